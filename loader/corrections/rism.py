@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from operum.headings import fold
 from operum.loader.corrections.correction import Correction
-from operum.loader.describe.books.rism import member_count
+from operum.loader.describe.books.rism.facts import member_count
 from operum.loader.describe.books.rism.scoring import Element, elements_of, tally
 from operum.loader.describe.books.rism.terms import term_of
 from operum.loader.describe.books.rism.title import (
