@@ -2,10 +2,12 @@
 
 from functools import cache
 from importlib.resources import files
+from tomllib import TOMLDecodeError
 
 from msgspec import Struct
 
 from operum.shapes.errors import ShapesError
+from operum.shapes.patterns import PatternPart, expand_parts, read_parts
 
 
 class Book(Struct, frozen=True):
@@ -42,8 +44,24 @@ def chosen_books(choice: str) -> frozenset[str] | None:
     return frozenset(names)
 
 
-@cache
-def turtle_of(book: str) -> str:
+def parts_of(book: str) -> dict[str, PatternPart]:
+    """Returns the named parts that the book's patterns may use."""
+    folder = files("operum.shapes")
+    found = (folder / "patterns.toml", folder / book / "patterns.toml")
+    return read_parts(*(file.read_text(encoding="utf-8") for file in found if file.is_file()))
+
+
+def turtle_as_written(book: str) -> str:
+    """Returns the book's Turtle files as one document, with the names of parts still in it."""
     folder = files("operum.shapes") / book
     found = sorted(folder.iterdir(), key=lambda file: file.name) if folder.is_dir() else []
     return "\n".join(one.read_text(encoding="utf-8") for one in found if one.name.endswith(".ttl"))
+
+
+@cache
+def turtle_of(book: str) -> str:
+    """Returns the book's shapes as standard SHACL."""
+    try:
+        return expand_parts(turtle_as_written(book), parts_of(book))
+    except (ShapesError, TOMLDecodeError) as error:
+        raise ShapesError(f"The patterns of shapes/{book}: {error}") from error
