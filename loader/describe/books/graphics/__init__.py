@@ -2,12 +2,10 @@
 
 import re
 
-from operum.loader.describe.books.graphics import areas, codes, links
-from operum.loader.describe.recorded import Fact, RecordFacts
+from operum.loader.describe.books.graphics.records import BOOK, facts, name_facts
 from operum.marc import Record
-from operum.marc.sbnmarc.facts import Extent, sbn_facts
 
-BOOK = "sbn-graphics"
+__all__ = ["BOOK", "facts", "governs", "name_facts"]
 
 # The book leaves printing matrices to other rules.
 _MATRICES = re.compile(r"\W*\d* ?(?:lastr|matric)", re.IGNORECASE)
@@ -16,33 +14,3 @@ _MATRICES = re.compile(r"\W*\d* ?(?:lastr|matric)", re.IGNORECASE)
 def governs(record: Record) -> bool:
     graphic = record.leader[6] == "k" or bool(record.get("116")) or record.value("SBN", "m") == "G"
     return graphic and not _MATRICES.match(record.value("215", "a"))
-
-
-def facts(record: Record) -> RecordFacts | None:
-    """None for a record that its message gives only in brief: what it lacks is no fault."""
-    sbn = sbn_facts(record)
-    if sbn and sbn.extent == Extent.BRIEF:
-        return None
-    nature = codes.nature(record, sbn)
-    fields = [*areas.fields(record), *links.fields(record, sbn, nature)]
-    said = codes.stated(
-        (
-            *codes.facts(record, sbn, nature),
-            *areas.facts(record, starred=sbn is not None),
-            *links.places(record),
-            *((one.name, one.value) for field in fields for one in field.facts if _in_sum(one)),
-        )
-    )
-    return RecordFacts(BOOK, said, judged_fields=fields)
-
-
-def name_facts(record: Record) -> RecordFacts | None:
-    """Of a name's own record, the book looks only at its links to other names."""
-    sbn = sbn_facts(record)
-    references = list(links.references(sbn.entry, sbn.links)) if sbn else []
-    return RecordFacts(BOOK, judged_fields=references) if references else None
-
-
-def _in_sum(fact: Fact) -> bool:
-    """Other rules count these, or ask whether the record has any."""
-    return fact.name in ("titleLink", "generalNote") or fact.name.endswith("Responsibility")
