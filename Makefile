@@ -17,10 +17,10 @@ lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-types: .venv/installed-lint build/types/operum
+types: .venv/installed-lint
 	MYPYPATH=build/types $(BIN)/mypy -p operum
 
-imports: .venv/installed-lint build/types/operum
+imports: .venv/installed-lint
 	cd build/types && ../../$(BIN)/lint-imports --no-cache ../../pyproject.toml
 
 BENCHMARKS := convert check load grouping sparql endurance scale
@@ -53,15 +53,15 @@ $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Operum needs Python 3.11 or later. Name one with: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml | $(BIN)/python
+.venv/installed: pyproject.toml | $(BIN)/python build/types/operum
 	$(INSTALL) .
 	touch $@
 
-.venv/installed-%: pyproject.toml | $(BIN)/python
+.venv/installed-%: pyproject.toml | $(BIN)/python build/types/operum
 	$(INSTALL) '.[$*]'
 	touch $@
 
-# The folders are installed as operum.*, so the checkers need a tree of that shape.
+# The folders are installed as operum.*, so editors and checkers need a tree of that shape.
 build/types/operum:
 	mkdir -p $@
 	for folder in $(FOLDERS); do ln -s ../../../$$folder $@/$$folder; done

@@ -11,13 +11,13 @@ import pyshacl
 from measuring import operum
 from rdflib import SH, Graph
 
-from operum.loader.arrivals import Flags
 from operum.loader.emit.sheaf import Purpose
-from operum.loader.intake import read_files
-from operum.loader.passing import passing_build
+from operum.loader.pipeline.temporary import passing_build
+from operum.loader.read.arrivals import Flags
+from operum.loader.read.intake import read_files
+from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.workers import Workers
 from operum.loader.validate.rulebook import Rulebook
-from operum.loader.watcher import Watcher
-from operum.loader.workers import Workers
 from operum.marc import read, to_iso2709
 from operum.store.settings import Settings
 

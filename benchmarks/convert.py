@@ -11,7 +11,7 @@ from pathlib import Path
 from lxml import etree
 from measuring import operum
 
-from operum.loader.workers import batches
+from operum.loader.tasks.workers import batches
 from operum.marc import read, to_marcxml
 
 BATCH = 50

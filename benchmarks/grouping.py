@@ -18,14 +18,14 @@ import msgspec
 from generate import Generator
 from msgspec.structs import replace
 
-from operum.loader.collocate.evidence import evidence_of
-from operum.loader.collocate.grouping import Grouping
-from operum.loader.collocate.tables import EVIDENCE
-from operum.loader.collocate.testimony import testimony_of
+from operum.loader.collocate.matching.evidence import evidence_of
+from operum.loader.collocate.storage.evidence_rows import evidence_rows_of
+from operum.loader.collocate.storage.grouping import Grouping
+from operum.loader.collocate.storage.tables import EVIDENCE
 from operum.loader.describe.dialects import describe
-from operum.loader.workers import Workers, batches
+from operum.loader.tasks.workers import Workers, batches
 from operum.marc import Dialect, Kind, Record, parse_mnemonic, read, to_marcxml
-from operum.store.truth import Origin, Truth
+from operum.store.records.record_store import Origin, RecordStore
 
 SHARED = Path(__file__).parents[2] / "shared"
 FEW, MANY = 1_000, 10_000
@@ -84,15 +84,15 @@ def saved_evidence(file: Path) -> Iterator[bytes]:
 
 def seconds_to_group(evidence: Path, folder: Path) -> float:
     """Processor time in one process. It is an update if the folder has been used before."""
-    start, ledger = time.process_time(), folder / "grouping"
-    updating = ledger.exists()
+    start, cache = time.process_time(), folder / "grouping"
+    updating = cache.exists()
     with (
         Workers(1) as workers,
-        closing(Truth(folder / "truth")) as truth,
-        closing(Grouping(ledger, truth, workers)) as grouping,
+        closing(RecordStore(folder / "truth")) as record_store,
+        closing(Grouping(cache, record_store, workers)) as grouping,
     ):
         for chunk in batches(saved_evidence(evidence), 1000):
-            testimonies = [testimony_of(EVIDENCE.decode(one)) for one in chunk]
+            testimonies = [evidence_rows_of(EVIDENCE.decode(one)) for one in chunk]
             grouping.withdraw(one.key for one in testimonies if updating)
             grouping.witness(testimonies)
         deque(grouping.settle(()), maxlen=0)

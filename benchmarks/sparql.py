@@ -13,8 +13,8 @@ from pyoxigraph import QueryResultsFormat, QueryTriples, RdfFormat
 
 from operum.ontology.terms import PREFIXES
 from operum.store.catalogue import Catalogue
-from operum.store.snapshot import Snapshot
-from operum.web.examples import EXAMPLES
+from operum.store.snapshots.snapshot import Snapshot
+from operum.web.sparql.examples import EXAMPLES
 
 ROUNDS = 15
 

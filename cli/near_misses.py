@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from operum.store.near_misses import pairs
-from operum.store.snapshot import Snapshot
+from operum.store.index.near_misses import pairs
+from operum.store.snapshots.snapshot import Snapshot
 
 
 def proposed_merges(snapshot: Snapshot) -> Iterator[tuple[str, ...]]:

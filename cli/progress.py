@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.progress import Progress, TaskID, TimeElapsedColumn
 
 from operum.cli.failure import one_line
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 
 # A file of nothing but broken records must not bury the summary. The findings have them all.
 _MOST_WARNINGS = 100

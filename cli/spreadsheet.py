@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from operum.store.spreadsheet import csv_line
+from operum.store.export.spreadsheet import csv_line
 
 
 def write_csv(header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:

@@ -8,21 +8,21 @@ from tempfile import TemporaryDirectory
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.arrivals import Flags, arrival
 from operum.loader.corrections.fixing import Fixer, targets, write
 from operum.loader.corrections.proposals import cited_fields
 from operum.loader.emit.sheaf import Purpose
 from operum.loader.errors import LoadError
-from operum.loader.intake import Incoming, decoded, read_files
-from operum.loader.passing import passing_build
+from operum.loader.pipeline.temporary import passing_build
+from operum.loader.read.arrivals import Flags, arrival
+from operum.loader.read.intake import Incoming, decoded, read_files
+from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.workers import Workers
 from operum.loader.validate.rulebook import Rulebook
-from operum.loader.watcher import Watcher
-from operum.loader.workers import Workers
 from operum.marc import Container, RawRecord, Reading, Record, Remark, recognise
 from operum.marc.rewriting import unpacked
 from operum.shapes import Rule, chosen_books
 from operum.store.catalogue import Catalogue
-from operum.store.index import Finding
+from operum.store.index.rows import Finding
 from operum.store.settings import Settings
 
 # The web imports no other module of the loader, so this one passes on what its pages need.

@@ -6,16 +6,16 @@ from typing import BinaryIO
 
 from pyoxigraph import RdfFormat, parse, serialize
 
-from operum.loader.arrivals import Flags
-from operum.loader.cluster import workers_for
 from operum.loader.emit.sheaf import Purpose
-from operum.loader.intake import read_files
-from operum.loader.passing import passing_build
-from operum.loader.spool import unpacked
-from operum.loader.watcher import Watcher
+from operum.loader.pipeline.temporary import passing_build
+from operum.loader.read.arrivals import Flags
+from operum.loader.read.intake import read_files
+from operum.loader.tasks.cluster import workers_for
+from operum.loader.tasks.spool import unpacked
+from operum.loader.tasks.watcher import Watcher
 from operum.ontology.terms import PREFIXES
-from operum.store.index import Finding
-from operum.store.jsonld import write_jsonld
+from operum.store.export.jsonld import write_jsonld
+from operum.store.index.rows import Finding
 from operum.store.settings import Settings
 
 

@@ -11,24 +11,24 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.arrivals import Flags
-from operum.loader.build import Build, Site
-from operum.loader.chunks import WITHHELD
-from operum.loader.cluster import workers_for
 from operum.loader.emit.sheaf import Purpose
 from operum.loader.errors import LoadError
-from operum.loader.intake import REJECTS, Intake, read_files, take_in
-from operum.loader.ledger import fingerprint, update_of
+from operum.loader.pipeline.build import Build, BuildContext
+from operum.loader.pipeline.cache import fingerprint, update_of
+from operum.loader.pipeline.describing import WITHHELD
 from operum.loader.publish.snapshot import write_snapshot
+from operum.loader.read.arrivals import Flags
+from operum.loader.read.intake import REJECTS, Intake, read_files, take_in
+from operum.loader.tasks.cluster import workers_for
+from operum.loader.tasks.watcher import Watcher
 from operum.loader.validate.rulebook import Rulebook
-from operum.loader.watcher import Watcher
 from operum.store.catalogue import Catalogue
-from operum.store.clock import held_back
 from operum.store.decisions import read_decisions
 from operum.store.errors import CatalogueError
+from operum.store.records.stamps import digests, stamp
 from operum.store.settings import base_url
-from operum.store.snapshot import INDEX, Manifest, Snapshot
-from operum.store.stamps import digests, stamp
+from operum.store.snapshots.clock import held_back
+from operum.store.snapshots.snapshot import INDEX, Manifest, Snapshot
 
 
 class Options(Struct, frozen=True, kw_only=True):
@@ -88,7 +88,7 @@ def load(
 
 
 def publish(
-    taking: Callable[[Site], Intake],
+    taking: Callable[[BuildContext], Intake],
     catalogue: Catalogue,
     options: Options,
     watcher: Watcher,
@@ -103,15 +103,17 @@ def publish(
     decisions = read_decisions(catalogue.decisions_file)
     made_with = fingerprint(settings, rulebook.shapes)
     with (
-        catalogue.loading() as (truth, workshop),
+        catalogue.loading() as (record_store, workshop),
         workers_for(options.workers, options.scheduler) as workers,
         ExitStack() as publishing,
     ):
         workers.share(workshop)
-        site = Site(truth, workshop, workers, watcher, decisions)
+        site = BuildContext(record_store, workshop, workers, watcher, decisions)
         intake = taking(site)
         with _published(catalogue) as earlier:
-            update = update_of(earlier, truth, made_with) if earlier and not rebuild else None
+            update = (
+                update_of(earlier, record_store, made_with) if earlier and not rebuild else None
+            )
             build = Build(site, settings, Purpose.SERVE, update)
             build.findings += intake.findings
             before = earlier.manifest if earlier else None
@@ -124,8 +126,8 @@ def publish(
             return summary
         digested = partial(workers.map, partial(digests, settings.base_url))
         scratch = workshop / "stamps.sqlite"
-        stamp(truth.database, site.snapshot / INDEX, scratch, digested, whole=not update)
-        catalogue.publish(truth, site.snapshot, manifest.published, new_url)
+        stamp(record_store.database, site.snapshot / INDEX, scratch, digested, whole=not update)
+        catalogue.publish(record_store, site.snapshot, manifest.published, new_url)
     return replace(summary, published=True)
 
 
@@ -150,13 +152,15 @@ def _name_violations(snapshot: Snapshot, watcher: Watcher) -> None:
             watcher.warn(f"{one.where}: {one.rule}: {one.message}")
 
 
-def _take_in(files: Sequence[str], options: Options, catalogue: Catalogue, site: Site) -> Intake:
+def _take_in(
+    files: Sequence[str], options: Options, catalogue: Catalogue, site: BuildContext
+) -> Intake:
     flags = options.flags
     if flags.rules and not files:
-        site.truth.set_rules(flags.source, flags.rules)
+        site.record_store.set_rules(flags.source, flags.rules)
     replacing = flags.source if options.replace else ""
     incoming = read_files(files, flags, site.workers, site.watcher, catalogue.own_folders)
-    intake = take_in(incoming, site.truth, site.folder, site.watcher, replacing)
+    intake = take_in(incoming, site.record_store, site.folder, site.watcher, replacing)
     if intake.removed and not options.force:
         loss = f"--replace would delete {intake.removed:,} of the {intake.before:,} records"
         unread = [one.file for one in intake.findings] + sorted(

@@ -13,7 +13,7 @@ _LONGEST_DESCRIPTOR = 24
 _STEP = 1 << 16
 
 
-class Member:
+class ZipMemberReader:
     """Its bytes, as far as they go. Raises EOFError where they break off."""
 
     def __init__(self, name: str, file: IO[bytes], stored: int | None) -> None:
@@ -41,7 +41,7 @@ class Member:
         return b""
 
 
-def members(file: IO[bytes]) -> Iterator[Member]:
+def members(file: IO[bytes]) -> Iterator[ZipMemberReader]:
     """By the header that each has before it, until one is not read to its end."""
     file.seek(0)
     while True:
@@ -57,7 +57,7 @@ def members(file: IO[bytes]) -> Iterator[Member]:
         file.seek(start + at + _HEADER.size)
         name = file.read(name_length).decode("utf-8", "replace")
         file.seek(extra_length, 1)
-        member = Member(name, file, size if stored else None)
+        member = ZipMemberReader(name, file, size if stored else None)
         yield member
         if not member.ended:
             return

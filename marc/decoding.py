@@ -20,7 +20,7 @@ from operum.marc.fixed_width import (
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.non_sort import mark_non_sort
 from operum.marc.notices import Notice, Notices
-from operum.marc.raw import Container, Draft, Piece, RawRecord
+from operum.marc.raw import Container, Piece, RawFields, RawRecord
 from operum.marc.record import Dialect, Kind, Record
 from operum.marc.sbnmarc import records as sbnmarc
 from operum.marc.sbnmarc import splitting
@@ -61,7 +61,7 @@ def decode(raw: RawRecord, encoding: str | None = None, dialect: Dialect | None 
     return Reading(None, dialect or Dialect.MARC21, Kind.BIBLIOGRAPHIC, notices.all())
 
 
-def _parse(raw: RawRecord, encoding: str | None, notices: Notices) -> Draft:
+def _parse(raw: RawRecord, encoding: str | None, notices: Notices) -> RawFields:
     match raw.container:
         case Container.ISO2709:
             return iso2709.parse(raw.data, encoding, notices)
@@ -77,7 +77,7 @@ def _parse(raw: RawRecord, encoding: str | None, notices: Notices) -> Draft:
             return sbnmarc.parse(raw.data, raw.declared_encoding, encoding, notices)
 
 
-def _finish(draft: Draft, dialect: Dialect | None, deleted: bool, notices: Notices) -> Reading:
+def _finish(draft: RawFields, dialect: Dialect | None, deleted: bool, notices: Notices) -> Reading:
     if "LDR" in draft.tags or "000" in draft.tags:
         take_leader_from_fields(draft)
     leader = whole_leader(draft.leader, notices)

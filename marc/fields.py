@@ -6,7 +6,7 @@ from string import ascii_lowercase, digits
 from operum.marc import notices as rules
 from operum.marc.characters.cleaning import clean_field, is_clean
 from operum.marc.notices import Notices
-from operum.marc.raw import FIELD_END, SUBFIELD, Draft
+from operum.marc.raw import FIELD_END, SUBFIELD, RawFields
 from operum.marc.record import Field
 
 _INDICATORS = digits + ascii_lowercase + " |"
@@ -19,7 +19,7 @@ _TAG = re.compile("[0-9A-Za-z]{3}")
 _BLANK_SIGNS = str.maketrans("#\\^_-\xa0", "      ")
 
 
-def sound_fields(draft: Draft, notices: Notices) -> list[Field]:
+def sound_fields(draft: RawFields, notices: Notices) -> list[Field]:
     whole = FIELD_END.join(draft.texts)
     texts = draft.texts
     if not is_clean(whole):

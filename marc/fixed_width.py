@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from operum.marc import notices as rules
 from operum.marc.notices import Notices
-from operum.marc.raw import SUBFIELD, Draft
+from operum.marc.raw import SUBFIELD, RawFields
 from operum.marc.record import Dialect, Field, Kind, Record
 
 _USUAL_LEADER = "00000nam  2200000       "
@@ -22,7 +22,7 @@ _ENTITIES |= {"232": "f", "235": "g", "240": "h", "241": "h", "242": "h", "245":
 _EMBEDDED_DATA_FIELD = re.compile(r"(?!00)\d{3}[\d |#^\\_]{0,2}")
 
 
-def take_leader_from_fields(draft: Draft) -> None:
+def take_leader_from_fields(draft: RawFields) -> None:
     """Aleph and Koha may write the leader as a control field, alone or beside the real one."""
     for at in reversed(range(len(draft.tags))):
         if draft.tags[at] in ("LDR", "000") and SUBFIELD not in draft.texts[at]:

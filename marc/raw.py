@@ -51,7 +51,7 @@ class Piece(Struct, frozen=True, gc=False):
     deleted: bool = False
 
 
-class Draft(Struct, gc=False):
+class RawFields(Struct, gc=False):
     """A record out of its container. A text is indicators and subfields, or control data."""
 
     leader: str

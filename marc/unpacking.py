@@ -121,7 +121,7 @@ class _Tar(tarfile.TarFile):
     skipped = False
 
 
-class _Header(tarfile.TarInfo):
+class _TarHeader(tarfile.TarInfo):
     @classmethod
     def fromtarfile(cls, archive: Any) -> Self:
         try:
@@ -155,7 +155,7 @@ class Unpacker:
         return data
 
     def _counted(
-        self, file: io.BufferedIOBase | IO[bytes] | broken_zip.Member
+        self, file: io.BufferedIOBase | IO[bytes] | broken_zip.ZipMemberReader
     ) -> Callable[[int], bytes]:
         def read(size: int) -> bytes:
             # read1 hands over what came before a fault; read would drop it.
@@ -240,7 +240,7 @@ class Unpacker:
         try:
             # Archives that were joined end to end have blocks of zeros between them.
             with _Tar.open(
-                fileobj=stream, mode="r|", tarinfo=_Header, ignore_zeros=True
+                fileobj=stream, mode="r|", tarinfo=_TarHeader, ignore_zeros=True
             ) as archive:
                 while member := archive.next():
                     # The list would grow with an archive that has a file to each record.

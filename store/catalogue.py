@@ -14,8 +14,7 @@ from filelock import FileLock, Timeout
 
 from operum.store.decisions import start_decisions
 from operum.store.errors import CatalogueError
-from operum.store.inventory import UNREADABLE, fault_of, take_inventory
-from operum.store.lease import lease, remove_unless_leased
+from operum.store.records.record_store import RecordStore, published_snapshot
 from operum.store.settings import (
     DEFAULT_BASE_URL,
     Settings,
@@ -23,8 +22,9 @@ from operum.store.settings import (
     with_base_url,
     write_settings,
 )
-from operum.store.snapshot import Snapshot
-from operum.store.truth import Truth, published_snapshot
+from operum.store.snapshots.inventory import UNREADABLE, fault_of, take_inventory
+from operum.store.snapshots.lease import lease, remove_unless_leased
+from operum.store.snapshots.snapshot import Snapshot
 
 # A reader loses the race against the removal of an old snapshot at most once for each load.
 _ATTEMPTS = 3
@@ -37,7 +37,7 @@ class Catalogue:
         self.settings_file = self.folder / "operum.toml"
         self.decisions_file = self.folder / "decisions.csv"
         self.rejects = self.folder / "rejects"
-        self.truth_file = self.folder / "catalogue.sqlite"
+        self.record_store_file = self.folder / "catalogue.sqlite"
         self._pointer = self.folder / "published.txt"
         """Names the snapshot for a web machine, which has no need of the private records."""
         self._snapshots = self.folder / "snapshots"
@@ -55,7 +55,7 @@ class Catalogue:
 
     def edition(self) -> tuple[int, int] | None:
         """A value that changes with each publication and is quick to get; None before the first."""
-        for file in (self.truth_file, self._pointer):
+        for file in (self.record_store_file, self._pointer):
             with suppress(FileNotFoundError, NotADirectoryError):
                 status = file.stat()
                 return status.st_ino, status.st_mtime_ns
@@ -82,30 +82,30 @@ class Catalogue:
                 fault = "is missing"
             except UNREADABLE:
                 fault = "is damaged"
-        remedy = "`operum load` rebuilds it" if self.truth_file.exists() else "copy it again"
+        remedy = "`operum load` rebuilds it" if self.record_store_file.exists() else "copy it again"
         raise CatalogueError(f"{self.folder}: its snapshot {fault}; {remedy}")
 
     def _published_name(self) -> str:
-        if not self.truth_file.exists():
+        if not self.record_store_file.exists():
             name = self._pointer.read_text("ascii", "replace").strip()
             if not _SNAPSHOT_NAME.fullmatch(name):
                 raise CatalogueError(f"{self._pointer}: names no snapshot; copy it again")
             return name
         try:
-            return published_snapshot(self.truth_file)
+            return published_snapshot(self.record_store_file)
         except sqlite3.DatabaseError as error:
             raise CatalogueError(
-                f"{self.truth_file} cannot be read ({error}); restore it from a backup"
+                f"{self.record_store_file} cannot be read ({error}); restore it from a backup"
             ) from None
 
     @contextmanager
-    def loading(self) -> Iterator[tuple[Truth, Path]]:
+    def loading(self) -> Iterator[tuple[RecordStore, Path]]:
         """The only load at this time: its copy of the truth, and an empty folder to work in."""
         if self.folder.exists() and not self.folder.is_dir():
             raise CatalogueError(f"{self.folder}: a file, where the catalogue's folder should be")
-        if self._pointer.exists() and not self.truth_file.exists():
+        if self._pointer.exists() and not self.record_store_file.exists():
             raise CatalogueError(
-                f"{self.truth_file} is missing, so this folder can only be served: "
+                f"{self.record_store_file} is missing, so this folder can only be served: "
                 "restore that file from a backup, or load into another folder"
             )
         new = not self.folder.exists()
@@ -122,47 +122,49 @@ class Catalogue:
             # The workers of a load that was killed may still be writing to its folder.
             workshop = self._workshop.resolve() / secrets.token_hex(4)
             workshop.mkdir(parents=True)
-            truth = self._copy_truth(workshop)
+            record_store = self._copy_record_store(workshop)
             try:
-                yield truth, workshop
+                yield record_store, workshop
             finally:
-                truth.close()
+                record_store.close()
         finally:
             shutil.rmtree(self._workshop, ignore_errors=True)
             if new and list(self.folder.iterdir()) == [self._lock]:
                 shutil.rmtree(self.folder)
             lock.release()
 
-    def _copy_truth(self, workshop: Path) -> Truth:
-        copy = workshop / self.truth_file.name
-        if self.truth_file.exists():
+    def _copy_record_store(self, workshop: Path) -> RecordStore:
+        copy = workshop / self.record_store_file.name
+        if self.record_store_file.exists():
             self._remove_all_but(self._published_name())
-            shutil.copy(self.truth_file, copy)
+            shutil.copy(self.record_store_file, copy)
             # A backup may have been restored without the right to write.
             copy.chmod(copy.stat().st_mode | stat.S_IWUSR)
-            return Truth(copy, self.truth_file)
-        return Truth(copy)
+            return RecordStore(copy, self.record_store_file)
+        return RecordStore(copy)
 
-    def publish(self, truth: Truth, built: Path, published: str, base_url: str) -> None:
+    def publish(
+        self, record_store: RecordStore, built: Path, published: str, base_url: str
+    ) -> None:
         """Make a built snapshot and its truth the catalogue. The rename of the truth decides.
 
         A `base_url` goes into the settings. Whatever needs room is done before that rename.
         """
-        earlier = self._published_name() if self.truth_file.exists() else ""
+        earlier = self._published_name() if self.record_store_file.exists() else ""
         take_inventory(built, self._snapshots / earlier if earlier else None)
         # Names rise, even if the clock is set back.
         moment = max(int(re.sub(r"\D", "", published)), int(earlier[:14] or 0) + 1)
         name = f"{moment}-{secrets.token_hex(3)}"
-        truth.seal(name, published)
-        pointer = truth.file.with_name(self._pointer.name)
+        record_store.seal(name, published)
+        pointer = record_store.file.with_name(self._pointer.name)
         pointer.write_text(f"{name}\n", encoding="ascii")
-        drafts = self._drafts(truth.file.parent, base_url)
+        drafts = self._drafts(record_store.file.parent, base_url)
         self._snapshots.mkdir(exist_ok=True)
         flush_folder(built.rename(self._snapshots / name))
-        for path in (self._snapshots, truth.file, pointer, *drafts):
+        for path in (self._snapshots, record_store.file, pointer, *drafts):
             _flush(path)
         # The settings go first, or a load after a kill could take published addresses back.
-        for file in (*drafts, truth.file, pointer):
+        for file in (*drafts, record_store.file, pointer):
             file.replace(self.folder / file.name)
         _flush(self.folder)
         self._remove_all_but(name)

@@ -10,8 +10,9 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.routing import RequestRedirect
 
 from operum.store.catalogue import Catalogue
-from operum.web import language, problems, site, templating
-from operum.web.compression import compressed
+from operum.web import language, site, templating
+from operum.web.http import problems
+from operum.web.http.compression import compressed
 
 _HEADERS = {
     "Content-Security-Policy": (

@@ -14,7 +14,7 @@ from werkzeug.exceptions import NotFound
 from operum.store.catalogue import Catalogue
 from operum.store.errors import CatalogueError
 from operum.store.settings import Settings
-from operum.store.snapshot import Snapshot
+from operum.store.snapshots.snapshot import Snapshot
 
 EXTENSION = "operum"
 

@@ -9,13 +9,13 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.arrivals import Flags
 from operum.loader.corrections import corrections
 from operum.loader.corrections.proposals import Subfields, proposals
 from operum.loader.errors import LoadError
+from operum.loader.read.arrivals import Flags
 from operum.marc import Field, RawRecord, Record, Remark, decode
-from operum.marc.rewriting import Member, rewritten
-from operum.store.index import Finding
+from operum.marc.rewriting import PlainFile, rewritten
+from operum.store.index.rows import Finding
 
 Spot = tuple[str, int]
 """A record's file and position."""
@@ -34,7 +34,7 @@ class Fixed(Struct, frozen=True):
 class Fixer:
     """Corrects and checks again, and takes back any correction that brings a new finding."""
 
-    def __init__(self, members: Sequence[Member], flags: Flags, checking: Checking) -> None:
+    def __init__(self, members: Sequence[PlainFile], flags: Flags, checking: Checking) -> None:
         self._members, self._flags, self._checking = members, flags, checking
 
     def records(self, changed: dict[Spot, bytes]) -> Iterator[RawRecord | Remark]:
@@ -120,7 +120,7 @@ def _changes(record: Record, findings: list[Finding]) -> dict[int, Field]:
     return changes
 
 
-def targets(members: Sequence[Member], files: Sequence[str], out: Path) -> list[Path]:
+def targets(members: Sequence[PlainFile], files: Sequence[str], out: Path) -> list[Path]:
     """Where each member goes: to `out` if one plain file was given, else into that folder."""
     if len(files) == len(members) == 1 and members[0].name == members[0].path and not out.is_dir():
         chosen = [out]
@@ -138,14 +138,14 @@ def targets(members: Sequence[Member], files: Sequence[str], out: Path) -> list[
     return chosen
 
 
-def _relative(member: Member) -> PurePosixPath:
+def _relative(member: PlainFile) -> PurePosixPath:
     """An archive's member may call itself anything, so only plain steps of its name are kept."""
     inner = member.name.removeprefix(member.path) or PurePosixPath(member.name).name
     steps = [step for step in inner.replace("\\", "/").split("/") if step.strip(".")]
     return PurePosixPath(*steps) if steps and steps != ["-"] else PurePosixPath("records")
 
 
-def write(member: Member, target: Path, changed: dict[Spot, bytes]) -> None:
+def write(member: PlainFile, target: Path, changed: dict[Spot, bytes]) -> None:
     own = {position: data for (file, position), data in changed.items() if file == member.name}
     draft = target.with_name(f".{target.name}.{os.getpid()}")
     try:

@@ -7,7 +7,7 @@ from operum.loader.describe import marc21, unimarc
 from operum.loader.describe.books import assign_books
 from operum.loader.describe.description import Contribution, Description, Relation, Work
 from operum.loader.describe.mentions import creator
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.loader.describe.titles import cited_work
 from operum.loader.describe.unimarc.work_addresses import settle_work_addresses
 from operum.marc import Dialect, Kind, Record
@@ -46,6 +46,6 @@ def _link_to_whole(work: Work) -> None:
     author = creator(work)
     share = Contribution(replace(author, relations=[]), primary=True) if author else None
     # With no field to cite, it is no heading as recorded, and no rule judges it.
-    whole = cited_work(Heading("", Use.RELATED, heading.style, parts, ()), share)
+    whole = cited_work(Heading("", HeadingUse.RELATED, heading.style, parts, ()), share)
     work.relations.append(Relation("part-of", whole))
     _link_to_whole(whole)

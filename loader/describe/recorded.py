@@ -7,7 +7,7 @@ from msgspec import Struct
 from operum.headings.parts import Parts, Style
 
 
-class Use(StrEnum):
+class HeadingUse(StrEnum):
     """What a heading does in its record."""
 
     MAIN = "main"
@@ -27,7 +27,7 @@ class Fact(Struct, frozen=True, array_like=True, gc=False):
     value: str | int
 
 
-class Share(Struct, frozen=True, array_like=True, gc=False):
+class SharedHeading(Struct, frozen=True, array_like=True, gc=False):
     """What a heading adds to a node that it has in common with other headings."""
 
     link: str
@@ -39,7 +39,7 @@ class Share(Struct, frozen=True, array_like=True, gc=False):
 class Heading(Struct, omit_defaults=True):
     field: str
     """The tag, to cite in a finding."""
-    use: Use
+    use: HeadingUse
     style: Style
     parts: Parts
     subfields: tuple[tuple[str, str], ...]
@@ -49,7 +49,7 @@ class Heading(Struct, omit_defaults=True):
     """The rule book that it is under, if any."""
     facts: list[Fact] = []
     """What that book's rules need beyond the parts."""
-    shares: list[Share] = []
+    shares: list[SharedHeading] = []
     """One for each way in which its book compares it with other headings."""
 
 

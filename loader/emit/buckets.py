@@ -12,16 +12,16 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct
 
-from operum.loader.emit.entities import Entity, concept_entities, write_entity
+from operum.loader.emit.entities import EmittedEntity, concept_entities, write_entity
 from operum.loader.emit.mention import Dossier
 from operum.loader.emit.nodes import ConceptUse, Sheet
-from operum.loader.emit.shares import Share, bucket_of, difference
+from operum.loader.emit.shares import BucketChange, bucket_of, difference
 from operum.loader.emit.sheaf import DOSSIERS, Purpose, Sheaf, SheafMaker
-from operum.loader.publish.series import Series
-from operum.loader.spool import packed, read_share, unpacked
+from operum.loader.tasks.series import Series
+from operum.loader.tasks.spool import packed, read_share, unpacked
 
 _DOSSIERS = msgspec.msgpack.Decoder(list[Dossier])
-_SHARES = msgspec.msgpack.Decoder(list[Share])
+_SHARES = msgspec.msgpack.Decoder(list[BucketChange])
 
 
 class Emitting(Struct, frozen=True):
@@ -44,7 +44,7 @@ class Emitting(Struct, frozen=True):
             self._bucket(bucket, shares.pop(bucket), maker)
         return maker.finish()
 
-    def _bucket(self, bucket: int, shares: list[Share], maker: SheafMaker) -> None:
+    def _bucket(self, bucket: int, shares: list[BucketChange], maker: SheafMaker) -> None:
         added, removed = difference(shares)
         if not (added or removed):
             return
@@ -87,5 +87,5 @@ class Emitting(Struct, frozen=True):
         member = self.earlier.member(bucket) if self.earlier else b""
         return {one.path: one for one in _DOSSIERS.decode(unpacked(member))} if member else {}
 
-    def _written(self, dossiers: Iterable[Dossier]) -> Iterator[Entity]:
+    def _written(self, dossiers: Iterable[Dossier]) -> Iterator[EmittedEntity]:
         return (write_entity(Sheet(self.base_url), dossier) for dossier in dossiers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from operum.loader.emit.nodes import ConceptUse, Node, Sheet, concept_iri
+from operum.loader.emit.nodes import ConceptUse, NodeWriter, Sheet, concept_iri
 from operum.ontology.codelists import code_list
 from operum.ontology.terms import BF, SKOS
 
@@ -14,7 +14,7 @@ def write_concepts(sheet: Sheet, uses: Iterable[ConceptUse]) -> dict[str, str]:
     """
     labels = {}
     for use in uses:
-        node = Node(sheet, concept_iri(sheet.base_url, use.scheme, use.code, use.word), {})
+        node = NodeWriter(sheet, concept_iri(sheet.base_url, use.scheme, use.code, use.word), {})
         concept = code_list(use.scheme).get(use.code) if use.code else None
         label = concept.label if concept else use.word or use.code
         node.a(use.rdf_class)

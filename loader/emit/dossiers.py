@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from operum.loader.collocate.collocation import Placement
+from operum.loader.collocate.storage.collocation import Placement
 from operum.loader.describe.description import (
     Description,
     Entity,
@@ -18,7 +18,7 @@ from operum.loader.emit.joins import Join
 from operum.loader.emit.mention import RECORD, Account, Dossier, GivenHeading, Mention, Rank, Served
 from operum.loader.emit.recorded import shared_headings
 from operum.ontology.terms import BF
-from operum.store.truth import Origin
+from operum.store.records.record_store import Origin
 
 
 class Dossiers:

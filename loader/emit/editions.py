@@ -5,7 +5,7 @@ import re
 from operum.loader.describe.description import Description, Manifestation, Work
 from operum.loader.emit.findable import numbered, title_forms
 from operum.loader.emit.mention import Edition
-from operum.store.searched import mark
+from operum.store.search.search_table import mark
 
 _SEARCHED_TEXTS = ("series", "contents", "responsibility")
 _STANDARD_NUMBERS = ("isbn", "issn", "issn-l", "ismn", "ean", "doi")

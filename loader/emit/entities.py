@@ -11,15 +11,15 @@ from operum.loader.emit.joins import kind_of
 from operum.loader.emit.manifestations import write_item, write_manifestation
 from operum.loader.emit.mention import Dossier, Mention, Served
 from operum.loader.emit.names import write_named
-from operum.loader.emit.nodes import Cited, ConceptUse, Node, Sheet
+from operum.loader.emit.nodes import Cited, ConceptUse, NodeWriter, Sheet
 from operum.loader.emit.provenance import write_provenance
 from operum.loader.emit.recorded import write_recorded, write_shared_heading
 from operum.loader.emit.works import write_work
 from operum.loader.emit.written import Written
 from operum.ontology.terms import RDF
-from operum.store.changes import OUTSIDE_CONCEPTS
+from operum.store.records.changes import OUTSIDE_CONCEPTS
 
-_WRITERS: dict[str, Callable[[Node, Sequence[Mention]], Written]] = {
+_WRITERS: dict[str, Callable[[NodeWriter, Sequence[Mention]], Written]] = {
     "work": write_work,
     "expression": write_expression,
     "manifestation": write_manifestation,
@@ -34,7 +34,7 @@ Card = tuple[str, str, str]
 the control number that a cataloguer knows it by."""
 
 
-class Entity(Struct, gc=False):
+class EmittedEntity(Struct, gc=False):
     """Or a source record, which has no triples."""
 
     path: str
@@ -47,9 +47,9 @@ class Entity(Struct, gc=False):
     served: Served | None = None
 
 
-def write_entity(sheet: Sheet, dossier: Dossier) -> Entity:
+def write_entity(sheet: Sheet, dossier: Dossier) -> EmittedEntity:
     if dossier.served:
-        return Entity(dossier.path, served=dossier.served)
+        return EmittedEntity(dossier.path, served=dossier.served)
     node = sheet.node(dossier.path)
     written = _write(node, dossier)
     # They come in long sorted runs, which a dict keeps and a set would not.
@@ -60,10 +60,10 @@ def write_entity(sheet: Sheet, dossier: Dossier) -> Entity:
         account = kind_of(dossier.path) == "manifestation" and dossier.mentions[0].account
         number = account.origin.number if account else ""
         card = node.term, f"{node.term} {RDF.type} {written.rdf_class} .\n", number
-    return Entity(dossier.path, lines, text, written, [card], sheet.concepts, sheet.cited)
+    return EmittedEntity(dossier.path, lines, text, written, [card], sheet.concepts, sheet.cited)
 
 
-def _write(node: Node, dossier: Dossier) -> Written:
+def _write(node: NodeWriter, dossier: Dossier) -> Written:
     subject = node.term
     node.sheet.lines += [f"{subject} {link} .\n" for link in dossier.links]
     if not dossier.mentions:
@@ -79,20 +79,20 @@ def _write(node: Node, dossier: Dossier) -> Written:
     return written
 
 
-def concept_entities(base_url: str, uses: Iterable[ConceptUse]) -> list[Entity]:
+def concept_entities(base_url: str, uses: Iterable[ConceptUse]) -> list[EmittedEntity]:
     """Each concept of our own, and then all outside ones as if they were one."""
     sheet = Sheet(base_url)
     labels = write_concepts(sheet, uses)
     by_subject = defaultdict(list)
     for line in sorted(set(sheet.lines)):
         by_subject[line.partition(" ")[0]].append(line)
-    entities: dict[str, Entity] = {}
+    entities: dict[str, EmittedEntity] = {}
     for subject, lines in by_subject.items():
         path = subject[1:-1].removeprefix(base_url)
         if path in labels:
-            entity = entities[path] = Entity(path, written=Written("", labels[path]))
+            entity = entities[path] = EmittedEntity(path, written=Written("", labels[path]))
         else:
-            entity = entities.setdefault(OUTSIDE_CONCEPTS, Entity(OUTSIDE_CONCEPTS))
+            entity = entities.setdefault(OUTSIDE_CONCEPTS, EmittedEntity(OUTSIDE_CONCEPTS))
         entity.lines += lines
         entity.cards.append((subject, "".join(lines), ""))
     for entity in entities.values():

@@ -6,7 +6,7 @@ from operum.loader.describe.description import Contribution, Expression, Work
 from operum.loader.describe.values import Incipit, Scoring, Term
 from operum.loader.emit.joins import contribution_of
 from operum.loader.emit.mention import Mention
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.loader.emit.particulars import distinct, write_particulars, write_term
 from operum.loader.emit.resources import (
     UNTITLED,
@@ -35,7 +35,7 @@ _REDUCTIONS = {
 }
 
 
-def write_expression(node: Node, mentions: Sequence[Mention]) -> Written:
+def write_expression(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     works = [mention.entity for mention in mentions if isinstance(mention.entity, Work)]
     expressions = [work.expression for work in works if work.expression]
     editions = [mention.edition for mention in mentions if mention.edition]
@@ -111,7 +111,7 @@ def _content_classes(terms: Sequence[Term]) -> list[str]:
     return [term(f"bf:{name}") for one in concepts if one for name in one.values("class")]
 
 
-def _repeat_work(node: Node, work: Work) -> None:
+def _repeat_work(node: NodeWriter, work: Work) -> None:
     """BIBFRAME's profiles, and queries written for LC's data, look for these on bf:Work."""
     reference = node.sheet.reference
     for share in work.contributions:
@@ -130,7 +130,10 @@ def _repeat_work(node: Node, work: Work) -> None:
 
 
 def _write_music(
-    node: Node, works: Sequence[Work], expressions: Sequence[Expression], terms: Sequence[Term]
+    node: NodeWriter,
+    works: Sequence[Work],
+    expressions: Sequence[Expression],
+    terms: Sequence[Term],
 ) -> None:
     """Unless it is arranged, an expression has its work's key and scoring."""
     originals = [] if expressions[0].arranged else works
@@ -145,7 +148,7 @@ def _write_music(
         _write_incipit(node, incipit)
 
 
-def _write_scoring(node: Node, scoring: Scoring) -> None:
+def _write_scoring(node: NodeWriter, scoring: Scoring) -> None:
     ensemble = node.fragment(BF.ensemble, "ensemble", BF.Ensemble)
     ensemble.label(scoring.text)
     ensemble.text(OP.scoringInShort, scoring.summary)
@@ -159,7 +162,7 @@ def _write_scoring(node: Node, scoring: Scoring) -> None:
             component.boolean(OP.solo, True)
 
 
-def _write_incipit(node: Node, incipit: Incipit) -> None:
+def _write_incipit(node: NodeWriter, incipit: Incipit) -> None:
     opening = node.fragment(OP.incipit, "incipit", OP.Incipit)
     opening.label(incipit.caption)
     opening.text(OP.incipitNumber, incipit.number)

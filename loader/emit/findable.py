@@ -6,7 +6,7 @@ from operum.loader.describe.description import Agent, Subject, Work
 from operum.loader.describe.values import Identifier, Title
 from operum.ontology.aspects import scheme_of
 from operum.ontology.codelists import code_list
-from operum.store.searched import mark
+from operum.store.search.search_table import mark
 
 _SEARCHED_TERMS = ("musical form", "function")
 _CREATORS = frozenset({"aut", "cre", "cmp", "lbt", "lyr", "art", "pht", "ctg"})

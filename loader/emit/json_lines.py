@@ -7,7 +7,7 @@ import msgspec
 
 from operum.ontology.context import context
 from operum.ontology.terms import RDF
-from operum.store.jsonld import WRAPPED, compact, is_native
+from operum.store.export.jsonld import WRAPPED, compact, is_native
 
 _TYPE = RDF.type
 _WRAPPED = frozenset(f"<{iri}>" for iri in WRAPPED)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from operum.loader.describe.description import Contribution, Item, Manifestation, Relation
 from operum.loader.describe.values import Provision
 from operum.loader.emit.mention import Account, Mention
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.loader.emit.particulars import write_particulars, write_relation
 from operum.loader.emit.resources import (
     UNTITLED,
@@ -23,7 +23,7 @@ _PROVIDERS = {"Publication": {"pbl"}, "Manufacture": {"prt", "mfr"}, "Distributi
 _YEAR = re.compile(r"[0-9][0-9X]{3}")
 
 
-def write_manifestation(node: Node, mentions: Sequence[Mention]) -> Written:
+def write_manifestation(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     manifestation = mentions[0].entity
     assert isinstance(manifestation, Manifestation)
     titles, provisions = manifestation.titles, manifestation.provisions
@@ -49,7 +49,7 @@ def write_manifestation(node: Node, mentions: Sequence[Mention]) -> Written:
     return Written(BF.Instance, label, imprint, f"{year:04}" if year else "undated")
 
 
-def _write_work_notes(node: Node, manifestation: Manifestation, account: Account) -> None:
+def _write_work_notes(node: NodeWriter, manifestation: Manifestation, account: Account) -> None:
     """The link to a work needs a node of its own only where it has a note."""
     for given in account.headings if manifestation.work_notes else ():
         numbers = (value for code, value in given.heading.subfields if code == "3")
@@ -78,7 +78,9 @@ def _years(edtf: str) -> tuple[int | None, int | None]:
     )
 
 
-def _write_provision(node: Node, provision: Provision, shares: Sequence[Contribution]) -> None:
+def _write_provision(
+    node: NodeWriter, provision: Provision, shares: Sequence[Contribution]
+) -> None:
     kind = provision.kind
     node.text(term(f"bf:{kind.lower()}Statement"), provision.statement)
     node.text(LRMER.E4A4, provision.statement)
@@ -98,7 +100,7 @@ def _write_provision(node: Node, provision: Provision, shares: Sequence[Contribu
             activity.link(BF.agent, node.sheet.reference(share.agent.id))
 
 
-def write_item(node: Node, mentions: Sequence[Mention]) -> Written:
+def write_item(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     item = mentions[0].entity
     assert isinstance(item, Item)
     marks = [text.value for text in item.texts if text.aspect == "shelfmark"]

@@ -15,8 +15,8 @@ from operum.loader.describe.description import (
 )
 from operum.loader.describe.recorded import Heading, RecordFacts
 from operum.loader.describe.values import Title
-from operum.store.index import Placing, PublicRecord
-from operum.store.truth import Origin
+from operum.store.index.rows import Placing, PublicRecord
+from operum.store.records.record_store import Origin
 
 RECORD = "record/"
 """What the path of a source record begins with; its key follows."""

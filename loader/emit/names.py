@@ -9,12 +9,12 @@ from operum.loader.describe.description import Agent, AgentKind, Subject, Subjec
 from operum.loader.describe.values import Dates, Term
 from operum.loader.emit.findable import numbered
 from operum.loader.emit.mention import Mention
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.loader.emit.particulars import distinct, write_particulars
 from operum.loader.emit.written import Written
 from operum.ontology.terms import BF, LRMER, OP, OWL, SKOS, term
-from operum.store.searched import mark
-from operum.store.words import name_forms
+from operum.store.search.search_table import mark
+from operum.store.search.words import name_forms
 
 _SUBJECT_CLASSES = {
     SubjectKind.TOPIC: (BF.Topic, SKOS.Concept),
@@ -27,7 +27,7 @@ _SUBJECT_CLASSES = {
 }
 
 
-def write_named(node: Node, mentions: Sequence[Mention]) -> Written:
+def write_named(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     forms = [one.entity for one in mentions if isinstance(one.entity, Agent | Subject)]
     preferred = _preferred(forms[: sum(one.rank == mentions[0].rank for one in mentions)])
     label, filing = preferred.label, filing_key(preferred.label)
@@ -85,7 +85,9 @@ def _dates(agent: Agent, forms: Sequence[Agent | Subject]) -> Dates | None:
     return span
 
 
-def _write_agent(node: Node, agent: Agent, variants: Sequence[str], dates: Dates | None) -> str:
+def _write_agent(
+    node: NodeWriter, agent: Agent, variants: Sequence[str], dates: Dates | None
+) -> str:
     kind = term(f"bf:{agent.kind}")
     node.a(BF.Agent, kind, LRMER.E7 if agent.kind is AgentKind.PERSON else LRMER.E8)
     for form in (agent.label, *variants):
@@ -98,7 +100,7 @@ def _write_agent(node: Node, agent: Agent, variants: Sequence[str], dates: Dates
     return BF.Agent
 
 
-def _write_subject(node: Node, subject: Subject) -> str:
+def _write_subject(node: NodeWriter, subject: Subject) -> str:
     classes = _SUBJECT_CLASSES[subject.kind]
     node.a(*classes)
     if SKOS.Concept in classes:

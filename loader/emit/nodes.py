@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from operum.loader.collocate.register import new_id
+from operum.loader.collocate.storage.register import new_id
 from operum.loader.describe.values import Term
 from operum.ontology.aspects import scheme_of
 from operum.ontology.codelists import code_list
@@ -52,8 +52,8 @@ class Sheet:
         self.concepts: set[ConceptUse] = set()
         self.cited: dict[str, Cited] = {}
 
-    def node(self, path: str) -> "Node":
-        return Node(self, self.base_url + path, {})
+    def node(self, path: str) -> "NodeWriter":
+        return NodeWriter(self, self.base_url + path, {})
 
     def reference(self, path: str) -> str:
         return f"<{self.base_url}{path}>"
@@ -69,7 +69,7 @@ def concept_iri(base_url: str, scheme: str, code: str, word: str) -> str:
     return f"{base_url}concept/{scheme}/{code}"
 
 
-class Node:
+class NodeWriter:
     """An entity or one of its fragments. Predicates, classes and objects are N-Triples terms."""
 
     __slots__ = ("_add", "_names", "iri", "sheet", "term")
@@ -109,8 +109,8 @@ class Node:
     def integer(self, predicate: str, number: int) -> None:
         self.typed(predicate, str(number), XSD.integer)
 
-    def boolean(self, predicate: str, truth: bool) -> None:
-        self.typed(predicate, "true" if truth else "false", XSD.boolean)
+    def boolean(self, predicate: str, record_store: bool) -> None:
+        self.typed(predicate, "true" if record_store else "false", XSD.boolean)
 
     def edtf(self, predicate: str, date: str) -> None:
         self.typed(predicate, date, _EDTF)
@@ -121,12 +121,12 @@ class Node:
         iri = concept_iri(self.sheet.base_url, use.scheme, use.code, use.word)
         self._add(f"{self.term} {predicate} <{iri}> .\n")
 
-    def fragment(self, predicate: str, name: str, *classes: str) -> "Node":
+    def fragment(self, predicate: str, name: str, *classes: str) -> "NodeWriter":
         """A new node under the entity's address: `#note`, then `#note-2`."""
         count = self._names[name] = self._names.get(name, 0) + 1
         address = self.iri.partition("#")[0]
         iri = f"{address}#{name}" if count == 1 else f"{address}#{name}-{count}"
-        node = Node(self.sheet, iri, self._names)
+        node = NodeWriter(self.sheet, iri, self._names)
         self._add(f"{self.term} {predicate} {node.term} .\n")
         node.a(*classes)
         return node

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from operum.loader.describe.description import Entity, Relation
 from operum.loader.describe.values import Identifier, Locator, Note, Term, Text
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.ontology.aspects import TERMS, TEXTS
 from operum.ontology.codelists import code_list
 from operum.ontology.iris import web_address
@@ -24,7 +24,7 @@ def distinct(lists: Iterable[Iterable[T]]) -> list[T]:
     return list(dict.fromkeys(value for values in lists for value in values))
 
 
-def write_particulars(node: Node, entities: Sequence[Entity], same_as: str) -> None:
+def write_particulars(node: NodeWriter, entities: Sequence[Entity], same_as: str) -> None:
     """`same_as` is the property that leads to the same thing at another site."""
     for identifier in distinct(entity.identifiers for entity in entities):
         write_identifier(node, identifier, same_as)
@@ -54,7 +54,7 @@ def _identifier_class(scheme: str) -> tuple[str, Term | None]:
     return term(f"bf:{name}"), Term("identifier", scheme) if listed else None
 
 
-def write_identifier(node: Node, identifier: Identifier, same_as: str = "") -> None:
+def write_identifier(node: NodeWriter, identifier: Identifier, same_as: str = "") -> None:
     if identifier.iri.startswith(node.sheet.base_url):
         return
     if identifier.iri and same_as:
@@ -71,7 +71,7 @@ def write_identifier(node: Node, identifier: Identifier, same_as: str = "") -> N
         number.concept(BF.status, _INVALID, BF.Status)
 
 
-def _write_text(node: Node, text: Text) -> None:
+def _write_text(node: NodeWriter, text: Text) -> None:
     aspect = TEXTS[text.aspect]
     predicate = term(aspect.predicate)
     if aspect.node:
@@ -83,20 +83,20 @@ def _write_text(node: Node, text: Text) -> None:
         node.text(term(aspect.lrm), text.value)
 
 
-def write_term(node: Node, coded: Term) -> None:
+def write_term(node: NodeWriter, coded: Term) -> None:
     aspect = TERMS[coded.aspect]
     node.concept(term(aspect.predicate), coded, term(aspect.node))
     if aspect.lrm:
         node.concept(term(aspect.lrm), coded, term(aspect.node))
 
 
-def _write_note(node: Node, note: Note) -> None:
+def _write_note(node: NodeWriter, note: Note) -> None:
     bearer = node.fragment(BF.note, "note", BF.Note)
     bearer.label(note.text)
     bearer.text(BF.noteType, note.kind)
 
 
-def _write_locator(node: Node, locator: Locator) -> None:
+def _write_locator(node: NodeWriter, locator: Locator) -> None:
     address = web_address(locator.address)
     if not address:
         _write_note(node, Note(f"{locator.label} {locator.address}".strip(), "electronic location"))
@@ -119,7 +119,7 @@ def _identity(relation: Relation) -> tuple[str, ...]:
     return relation.relationship, cited, relation.numbering, relation.wording
 
 
-def write_relation(node: Node, relation: Relation) -> None:
+def write_relation(node: NodeWriter, relation: Relation) -> None:
     target, citation = relation.destination, relation.citation
     if node.sheet.reference(target) == node.term or not (target or citation):
         return

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from operum.loader.collocate.collocation import Placement, Target
+from operum.loader.collocate.storage.collocation import Placement, Target
 from operum.loader.describe.description import Description, Manifestation, Relation, Work
 from operum.loader.describe.identifiers import site_of
 from operum.loader.describe.mentions import Mentions

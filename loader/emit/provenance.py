@@ -2,15 +2,15 @@
 
 from urllib.parse import quote
 
-from operum.loader.collocate.register import new_id
+from operum.loader.collocate.storage.register import new_id
 from operum.loader.describe.values import Term
 from operum.loader.emit.mention import Account
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.marc import Kind
 from operum.ontology.terms import BF, OP, SKOS, XSD
 
 
-def write_provenance(node: Node, account: Account) -> Node:
+def write_provenance(node: NodeWriter, account: Account) -> NodeWriter:
     origin, provenance = account.origin, account.provenance
     # Several authority records may establish one entity.
     name = f"record-{new_id(origin.key)}" if origin.kind is Kind.AUTHORITY else "record"

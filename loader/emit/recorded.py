@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from operum.headings import Parts, Style
-from operum.loader.collocate.register import new_id
+from operum.loader.collocate.storage.register import new_id
 from operum.loader.describe.punctuation import plain
-from operum.loader.describe.recorded import Fact, Heading, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.loader.emit.mention import Account, Mention
-from operum.loader.emit.nodes import Node, literal
+from operum.loader.emit.nodes import NodeWriter, literal
 from operum.loader.emit.written import Written
 from operum.ontology.terms import OP
 
@@ -56,7 +56,7 @@ _PARTS = {
 _NOT_OF_THE_TITLE = "jvxyz0123456789"
 
 
-def write_recorded(node: Node, admin: Node, mention: Mention, account: Account) -> None:
+def write_recorded(node: NodeWriter, admin: NodeWriter, mention: Mention, account: Account) -> None:
     """`node` is the entity that the record describes, and `admin` the record's own node."""
     for given in account.headings:
         heading, text = given.heading, _as_recorded(given.heading)
@@ -90,7 +90,7 @@ def shared_headings(account: Account) -> Iterator[tuple[str, str]]:
                 yield path, f"{getattr(OP, fact.name)} {literal(str(fact.value))}"
 
 
-def write_shared_heading(node: Node, links: Sequence[str]) -> Written:
+def write_shared_heading(node: NodeWriter, links: Sequence[str]) -> Written:
     """The links themselves are written by the caller. The first spelling is the label."""
     spelling = min(link for link in links if link.startswith(OP.spelling))
     label = json.loads(spelling.partition(" ")[2])
@@ -123,7 +123,7 @@ def _unpunctuated(heading: Heading) -> bool:
 
 
 def _class_of(heading: Heading) -> str:
-    variant = heading.use is Use.VARIANT and _VARIANT_CLASSES.get(heading.book)
+    variant = heading.use is HeadingUse.VARIANT and _VARIANT_CLASSES.get(heading.book)
     return variant or _HEADING_CLASSES[heading.book]
 
 
@@ -131,7 +131,7 @@ def _path(shared_key: str) -> str:
     return f"heading/{new_id(shared_key)}"
 
 
-def _write_parts(node: Node, parts: Parts) -> None:
+def _write_parts(node: NodeWriter, parts: Parts) -> None:
     for name, predicate in _PARTS.items():
         value = getattr(parts, name)
         if value is True:
@@ -141,7 +141,7 @@ def _write_parts(node: Node, parts: Parts) -> None:
                 node.text(predicate, text)
 
 
-def _write_facts(node: Node, facts: Iterable[Fact]) -> None:
+def _write_facts(node: NodeWriter, facts: Iterable[Fact]) -> None:
     for fact in facts:
         if isinstance(fact.value, int):
             node.integer(getattr(OP, fact.name), fact.value)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from operum.loader.describe.description import Contribution, Resource
 from operum.loader.describe.values import Term, Title
 from operum.loader.emit.joins import contribution_name
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.loader.emit.particulars import distinct
 from operum.ontology.terms import BF, BFLC, LRMER, OP, SKOS
 
@@ -28,7 +28,7 @@ def commonest(titles: Sequence[Title]) -> Title | None:
     return max(titles, key=lambda title: counts[title.label], default=None)
 
 
-def write_title(node: Node, title: Title) -> None:
+def write_title(node: NodeWriter, title: Title) -> None:
     rdf_class = _TITLE_CLASSES.get(title.kind)
     nomen = node.fragment(BF.title, "title", rdf_class or BF.VariantTitle, LRMER.E9)
     node.link(LRMER.R13, nomen.term)
@@ -66,7 +66,7 @@ def merged_contributions(resources: Iterable[Resource]) -> list[Contribution]:
     return list(merged.values())
 
 
-def write_contributions(node: Node, contributions: Iterable[Contribution]) -> None:
+def write_contributions(node: NodeWriter, contributions: Iterable[Contribution]) -> None:
     for share in contributions:
         link = node.fragment(BF.contribution, contribution_name(share.agent), BF.Contribution)
         if share.primary:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from operum.loader.emit.entities import Entity
-from operum.store.index import Entry, Row
-from operum.store.searched import searched
+from operum.loader.emit.entities import EmittedEntity
+from operum.store.index.rows import Entry, IndexRow
+from operum.store.search.search_table import searched
 
 
-def rows_of(entity: Entity) -> Iterator[Row]:
+def rows_of(entity: EmittedEntity) -> Iterator[IndexRow]:
     if served := entity.served:
         yield served.public
         yield from served.placings

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import msgspec
 from msgspec import Raw, Struct
 
-from operum.loader.collocate.register import new_id
+from operum.loader.collocate.storage.register import new_id
 from operum.loader.emit.mention import RECORD, Dossier
 
 # So few that a small update writes little again, and enough for gzip to find its repeats.
@@ -15,7 +15,7 @@ _FEWEST_BUCKETS = 16
 _DOSSIERS = msgspec.msgpack.Decoder(list[Dossier])
 
 
-class Share(Struct, array_like=True, gc=False):
+class BucketChange(Struct, array_like=True, gc=False):
     bucket: int
     adds: bool
     dossiers: Raw
@@ -33,15 +33,15 @@ def bucket_of(path: str, buckets: int) -> int:
     return int(digits[-16:-8], 16) * buckets >> 32
 
 
-def shares(dossiers: Iterable[Dossier], buckets: int, *, adds: bool) -> list[Share]:
+def shares(dossiers: Iterable[Dossier], buckets: int, *, adds: bool) -> list[BucketChange]:
     by_bucket = defaultdict(list)
     for dossier in dossiers:
         by_bucket[bucket_of(dossier.path, buckets)].append(dossier)
     encode = msgspec.msgpack.encode
-    return [Share(bucket, adds, Raw(encode(own))) for bucket, own in by_bucket.items()]
+    return [BucketChange(bucket, adds, Raw(encode(own))) for bucket, own in by_bucket.items()]
 
 
-def difference(shares: Iterable[Share]) -> tuple[dict[str, Dossier], dict[str, Dossier]]:
+def difference(shares: Iterable[BucketChange]) -> tuple[dict[str, Dossier], dict[str, Dossier]]:
     """What is added and what is removed, by path, except where the two are the same."""
     added: dict[str, Dossier] = {}
     removed: dict[str, Dossier] = {}

@@ -11,14 +11,14 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import astuple
 
-from operum.loader.emit.entities import Card, Entity
+from operum.loader.emit.entities import Card, EmittedEntity
 from operum.loader.emit.joins import kind_of
 from operum.loader.emit.json_lines import json_line
 from operum.loader.emit.nodes import Cited, ConceptUse
 from operum.loader.emit.rows import rows_of
-from operum.loader.spool import packed, save
-from operum.store.dumps import JSON_LINES, TRIPLES, records_dump
-from operum.store.exchange import record_xml
+from operum.loader.tasks.spool import packed, save
+from operum.store.export.marcxml import record_xml
+from operum.store.snapshots.dumps import JSON_LINES, TRIPLES, records_dump
 
 DOSSIERS = "dossiers"
 # Some 100,000 triples: little to hold in memory, and enough to be worth starting an engine on.
@@ -69,7 +69,11 @@ class SheafMaker:
         self._sheaf.members.setdefault(dump, {})[bucket] = data
 
     def bucket(
-        self, number: int, entities: Sequence[Entity], old: Sequence[Entity], changed: set[str]
+        self,
+        number: int,
+        entities: Sequence[EmittedEntity],
+        old: Sequence[EmittedEntity],
+        changed: set[str],
     ) -> None:
         """`entities` are all that it now has, and `old` the earlier forms of those that changed."""
         fresh = [one for one in entities if one.path in changed]
@@ -92,7 +96,7 @@ class SheafMaker:
         if self._updating:
             self._compare(fresh, old)
 
-    def to_validate(self, entities: Iterable[Entity]) -> bytes:
+    def to_validate(self, entities: Iterable[EmittedEntity]) -> bytes:
         texts = []
         for one in entities:
             texts.append(one.text)
@@ -115,7 +119,7 @@ class SheafMaker:
         self._batch, self._batch_bytes, self._cited = [], 0, {}
 
     def _records(
-        self, number: int, entities: Sequence[Entity], old: Sequence[Entity]
+        self, number: int, entities: Sequence[EmittedEntity], old: Sequence[EmittedEntity]
     ) -> dict[str, bytes]:
         """Writes the bucket's members of the MARC dumps, and gives each record's digest."""
         dumps = defaultdict[str, list[bytes]](
@@ -131,13 +135,13 @@ class SheafMaker:
             self.member(dump, number, packed(b"".join(records)))
         return digests
 
-    def _publish(self, entity: Entity, digest: bytes) -> None:
+    def _publish(self, entity: EmittedEntity, digest: bytes) -> None:
         dialect = entity.served.public.dialect if entity.served else ""
         self._sheaf.digests.append((entity.path, digest, dialect))
         for row in rows_of(entity):
             self._sheaf.rows.setdefault(type(row).__name__, []).append(astuple(row))
 
-    def _count(self, entity: Entity, step: int) -> None:
+    def _count(self, entity: EmittedEntity, step: int) -> None:
         if entity.served:
             self._counts[_dump_of(entity)] += step
             return
@@ -146,7 +150,7 @@ class SheafMaker:
         if entity.written:
             self._counts[kind_of(entity.path)] += step
 
-    def _compare(self, fresh: Sequence[Entity], old: Sequence[Entity]) -> None:
+    def _compare(self, fresh: Sequence[EmittedEntity], old: Sequence[EmittedEntity]) -> None:
         before = {line for one in old for line in one.lines}
         after = {line for one in fresh for line in one.lines}
         self._added += after - before
@@ -173,6 +177,6 @@ def _digest(data: bytes) -> bytes:
     return sha256(data).digest()[:_DIGEST_BYTES]
 
 
-def _dump_of(entity: Entity) -> str:
+def _dump_of(entity: EmittedEntity) -> str:
     assert entity.served
     return records_dump(entity.served.public.source, entity.served.public.dialect)

@@ -10,7 +10,7 @@ from operum.loader.describe.description import Work
 from operum.loader.describe.values import Classification, Term, Title
 from operum.loader.emit.findable import work_words
 from operum.loader.emit.mention import Mention
-from operum.loader.emit.nodes import Node
+from operum.loader.emit.nodes import NodeWriter
 from operum.loader.emit.particulars import distinct, write_particulars
 from operum.loader.emit.resources import (
     UNTITLED,
@@ -21,7 +21,7 @@ from operum.loader.emit.resources import (
 )
 from operum.loader.emit.written import Written
 from operum.ontology.terms import BF, BFLC, LRMER, OP, OWL
-from operum.store.index import access_point
+from operum.store.index.rows import access_point
 
 _CLASSIFICATIONS = {
     "ddc": BF.ClassificationDdc,
@@ -32,7 +32,7 @@ _CLASSIFICATIONS = {
 }
 
 
-def write_work(node: Node, mentions: Sequence[Mention]) -> Written:
+def write_work(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     works = [mention.entity for mention in mentions if isinstance(mention.entity, Work)]
     titles = _titles(mentions, works)
     label = titles[0].label if titles else UNTITLED
@@ -85,7 +85,7 @@ def classification_name(number: Classification) -> str:
     return f"class-{crc32('|'.join(parts).encode()):08x}"
 
 
-def _write_classification(node: Node, number: Classification) -> None:
+def _write_classification(node: NodeWriter, number: Classification) -> None:
     rdf_class = _CLASSIFICATIONS.get(number.scheme)
     placed = node.fragment(
         BF.classification, classification_name(number), rdf_class or BF.Classification

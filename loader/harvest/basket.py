@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from operum.loader.harvest.client import HarvestError
-from operum.loader.harvest.replies import Item
+from operum.loader.harvest.replies import OaiItem
 
 _SCHEMA = """
 PRAGMA locking_mode = EXCLUSIVE;
@@ -21,7 +21,7 @@ COMMIT;
 """
 
 
-class Listing(NamedTuple):
+class ListProgress(NamedTuple):
     prefix: str
     start: str
     """The `from` that the basket was begun with."""
@@ -56,15 +56,15 @@ class Basket:
                 raise HarvestError("this harvest is running already; wait for it") from None
             raise HarvestError(f"{self._file}: {error}; delete it to fetch afresh") from None
 
-    def listing(self, prefix: str, start: str) -> Listing:
+    def listing(self, prefix: str, start: str) -> ListProgress:
         """Where it was, unless the catalogue has meanwhile come to another point."""
         query = "SELECT * FROM lists WHERE prefix = ? AND start = ?"
         if row := self._database.execute(query, (prefix, start)).fetchone():
-            return Listing(*row)
+            return ListProgress(*row)
         self._database.execute("DELETE FROM items WHERE prefix = ?", [prefix])
-        return Listing(prefix, start, start)
+        return ListProgress(prefix, start, start)
 
-    def add(self, listing: Listing, items: list[Item], encoding: str) -> None:
+    def add(self, listing: ListProgress, items: list[OaiItem], encoding: str) -> None:
         """A page, and where the list stands after it."""
         with self._database as database:
             rows = ((listing.prefix, *item, encoding) for item in items)

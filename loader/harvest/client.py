@@ -13,7 +13,7 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from operum.loader.errors import LoadError
 from operum.loader.harvest.replies import Reply
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 
 REPLY_BYTES = 256_000_000
 

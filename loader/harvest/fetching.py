@@ -1,13 +1,18 @@
 """One list of records, from where it was left to its end."""
 
-from operum.loader.harvest.basket import Basket, Listing
+from operum.loader.harvest.basket import Basket, ListProgress
 from operum.loader.harvest.client import Client
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 
 
 def fetch(
-    client: Client, basket: Basket, listing: Listing, set_spec: str, by_day: bool, watcher: Watcher
-) -> Listing:
+    client: Client,
+    basket: Basket,
+    listing: ListProgress,
+    set_spec: str,
+    by_day: bool,
+    watcher: Watcher,
+) -> ListProgress:
     """The next list is to start after this one's datestamps, and no later than it began.
 
     The server's time alone will not do: DSpace and others index at night, and then list a change
@@ -54,7 +59,7 @@ def fetch(
             return listing
 
 
-def _arguments(listing: Listing, set_spec: str, by_day: bool) -> dict[str, str]:
+def _arguments(listing: ListProgress, set_spec: str, by_day: bool) -> dict[str, str]:
     if listing.token:
         return {"resumptionToken": listing.token}
     since = listing.since[:10] if by_day else listing.since

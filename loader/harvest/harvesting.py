@@ -9,12 +9,12 @@ from operum.loader.harvest.client import Client, HarvestError, server_address
 from operum.loader.harvest.fetching import fetch
 from operum.loader.harvest.landing import Landing, NothingReadable, OperumSite
 from operum.loader.harvest.server import meet
-from operum.loader.intake import decoded
 from operum.loader.load import Options, Summary, publish
-from operum.loader.watcher import Watcher
-from operum.loader.workers import Workers
+from operum.loader.read.intake import decoded
+from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.workers import Workers
 from operum.store.catalogue import Catalogue
-from operum.store.harvests import Harvest, progress
+from operum.store.records.harvests import Harvest, progress
 from operum.store.settings import base_url
 
 BASKETS = "harvesting"

@@ -12,16 +12,16 @@ from xml.sax.saxutils import escape
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.arrivals import Arrival, Flags, Rejection
-from operum.loader.build import Site
-from operum.loader.harvest.basket import Basket, Fetched, Listing
+from operum.loader.harvest.basket import Basket, Fetched, ListProgress
 from operum.loader.harvest.client import HarvestError
-from operum.loader.intake import REJECTS, Intake, decoded, reject
-from operum.loader.precedence import renumbered, winners
+from operum.loader.pipeline.build import BuildContext
+from operum.loader.read.arrivals import Arrival, Flags, Rejection
+from operum.loader.read.intake import REJECTS, Intake, decoded, reject
+from operum.loader.read.precedence import renumbered, winners
 from operum.marc import Container, Dialect, Kind, RawRecord, normal_number
-from operum.store.harvests import Harvest, Harvested
-from operum.store.stamps import MARCXCHANGE
-from operum.store.truth import Key
+from operum.store.records.harvests import Harvest, Harvested
+from operum.store.records.record_store import Key
+from operum.store.records.stamps import MARCXCHANGE
 
 _OPERUM_ITEM = re.compile(rf"oai:[^:]+:([A-Za-z0-9][\w.-]*)/({'|'.join(Kind)})/(.+)", re.ASCII)
 _LONGEST_SOURCE = 64
@@ -42,15 +42,15 @@ class OperumSite(Struct, frozen=True):
 
 class Landing:
     def __init__(
-        self, site: Site, harvest: Harvest, flags: Flags, operum: OperumSite | None
+        self, site: BuildContext, harvest: Harvest, flags: Flags, operum: OperumSite | None
     ) -> None:
-        self._site, self._truth, self._url = site, site.truth, harvest.url
+        self._site, self._record_store, self._url = site, site.record_store, harvest.url
         self._flags, self._operum = flags, operum
-        self._harvested = Harvested(site.truth.database, harvest)
+        self._harvested = Harvested(site.record_store.database, harvest)
         self._sources: dict[str, str] = {}
         self._intake = Intake()
 
-    def take_in(self, basket: Basket, listings: list[Listing]) -> Intake:
+    def take_in(self, basket: Basket, listings: list[ListProgress]) -> Intake:
         site, intake = self._site, self._intake
         intake.read = basket.count()
         arrivals = chain.from_iterable(self._read(basket, one.prefix) for one in listings)
@@ -96,11 +96,11 @@ class Landing:
             self._release(key)
             self._intake.deleted += 1
             return
-        held = self._truth.find([key]) if self._harvested.identifiers_of(key) else []
+        held = self._record_store.find([key]) if self._harvested.identifiers_of(key) else []
         self._harvested.note(item.identifier, item.prefix, key)
         # Of two items that are one record, the newest 005 wins.
         if self._operum or not (held and "" < kept.stored.changed < held[0].changed):
-            self._truth.put(kept.stored)
+            self._record_store.put(kept.stored)
             self._intake.stored += 1
 
     def _under_own_key(self, item: Fetched, arrived: Arrival) -> Arrival | None:
@@ -139,7 +139,7 @@ class Landing:
         if earlier == (*origin.parts[:2], beside):
             return renumbered(arrived, beside)
         if self._harvested.identifiers_of(origin.parts):
-            rivals = [Arrival(held, False, "") for held in self._truth.find([origin.parts])]
+            rivals = [Arrival(held, False, "") for held in self._record_store.find([origin.parts])]
             if len(winners([arrived, *rivals])) > 1:
                 return renumbered(arrived, beside)
         return arrived
@@ -152,7 +152,7 @@ class Landing:
     def _release(self, key: Key) -> None:
         """The record stays while another of the server's items stands for it."""
         if not self._harvested.identifiers_of(key):
-            self._truth.delete(key[0], Kind(key[1]), key[2])
+            self._record_store.delete(key[0], Kind(key[1]), key[2])
 
     def _delete(self, basket: Basket) -> None:
         """A deletion has only an identifier, and its record may have come from an export."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from operum.marc.containers.xml_splitting import PREFIX, declared_encoding
 from operum.marc.scanning import wide_encoding
-from operum.store.clock import datestamp
+from operum.store.snapshots.clock import datestamp
 
 _HEADER = re.compile(rb"<" + PREFIX + rb"header(\s[^<>]*)?>")
 _DELETED = re.compile(rb"""status\s*=\s*["']deleted""")
@@ -23,7 +23,7 @@ _END = re.compile(rb"</" + PREFIX + rb"OAI-PMH\s*>")
 _CDATA = re.compile(r"<!\[CDATA\[(.*)\]\]>", re.DOTALL)
 
 
-class Item(NamedTuple):
+class OaiItem(NamedTuple):
     identifier: str
     metadata: bytes | None
     """None if it is deleted."""
@@ -82,14 +82,14 @@ class Reply:
     def has(self, name: str) -> bool:
         return bool(_tags(name)[0].search(self.data))
 
-    def items(self) -> list[Item]:
+    def items(self) -> list[OaiItem]:
         parts = _HEADER.split(self.data)
         found = []
         for attributes, record in zip(parts[1::2], parts[2::2], strict=True):
             metadata = elements(record, "metadata")
             content = metadata[0][1].strip() if metadata else b""
             deleted = _DELETED.search(attributes or b"")
-            found.append(Item(self.text("identifier", record), None if deleted else content))
+            found.append(OaiItem(self.text("identifier", record), None if deleted else content))
         return found
 
     def resumption(self) -> tuple[str, int]:

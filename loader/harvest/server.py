@@ -5,7 +5,7 @@ from msgspec import Struct
 from operum.loader.harvest.client import Client
 from operum.loader.harvest.replies import elements
 from operum.ontology.terms import PREFIXES
-from operum.store.stamps import MARCXCHANGE, MARCXML
+from operum.store.records.stamps import MARCXCHANGE, MARCXML
 
 # Servers give MARC in any dialect these names, and then often a namespace of their own.
 _USUAL_PREFIXES = (MARCXML, "marc21", MARCXCHANGE, "unimarc")

@@ -12,8 +12,8 @@ from pyoxigraph import RdfFormat, Store, parse
 
 from operum.loader.emit.sheaf import Sheaf
 from operum.loader.errors import LoadError
-from operum.loader.spool import unpacked
-from operum.loader.workers import end_with_parent, interrupts_held
+from operum.loader.tasks.spool import unpacked
+from operum.loader.tasks.workers import end_with_parent, interrupts_held
 
 # Some 450,000 triples, for which Oxigraph needs 600 MB. Given one stream it needs three times that.
 _PIECE_BYTES = 70_000_000

@@ -6,20 +6,20 @@ from datetime import UTC, datetime
 
 import msgspec
 
-from operum.loader.build import Build
 from operum.loader.emit.sheaf import DOSSIERS
-from operum.loader.ledger import Totals, save_totals, series
+from operum.loader.pipeline.build import Build
+from operum.loader.pipeline.cache import Totals, save_totals, series
 from operum.loader.publish.graph import GraphLoader, GraphUpdater
-from operum.loader.publish.series import SeriesWriter
+from operum.loader.tasks.series import SeriesWriter
 from operum.loader.validate.rulebook import Rulebook
 from operum.store.catalogue import flush_folder
-from operum.store.changes import ChangeLog
-from operum.store.clock import datestamp
-from operum.store.dumps import CHECKSUMS, JSON_LINES, TRIPLES, Dump
-from operum.store.index import Finding, NearMiss, Retired
-from operum.store.indexing import IndexWriter
-from operum.store.lease import MANIFEST
-from operum.store.snapshot import DUMPS, GRAPH, INDEX, SHAPES, Manifest
+from operum.store.index.rows import Finding, NearMiss, Retired
+from operum.store.index.writing import IndexWriter
+from operum.store.records.changes import ChangeLog
+from operum.store.snapshots.clock import datestamp
+from operum.store.snapshots.dumps import CHECKSUMS, JSON_LINES, TRIPLES, Dump
+from operum.store.snapshots.lease import MANIFEST
+from operum.store.snapshots.snapshot import DUMPS, GRAPH, INDEX, SHAPES, Manifest
 
 
 def write_snapshot(
@@ -30,7 +30,7 @@ def write_snapshot(
     folder = site.snapshot
     if update:
         shutil.copyfile(update.snapshot.folder / INDEX, folder / INDEX)
-    dumps, log = _Dumps(build), ChangeLog(site.truth.database, site.folder / "seen.sqlite")
+    dumps, log = _Dumps(build), ChangeLog(site.record_store.database, site.folder / "seen.sqlite")
     graph = (
         GraphUpdater(folder / GRAPH, update.snapshot.graph)
         if update
@@ -72,7 +72,7 @@ def write_snapshot(
 def _complete(index: IndexWriter, build: Build, rulebook: Rulebook) -> None:
     if build.update:
         index.forget_findings((build.base_url + path for path in build.revalidated), build.redone)
-        changed = (one.origin for one in build.site.truth.find(build.update.changed))
+        changed = (one.origin for one in build.site.record_store.find(build.update.changed))
         index.move_findings((*build.update.moved, *changed))
     index.add(Finding, build.validate(rulebook))
     for table, rows in ((Retired, build.grouping.retired), (NearMiss, build.grouping.near_misses)):

@@ -10,9 +10,9 @@ from msgspec import Struct
 
 from operum.loader.emit.entities import Card
 from operum.loader.emit.nodes import Cited
-from operum.loader.spool import unpacked
+from operum.loader.tasks.spool import unpacked
 from operum.shapes import Result, terms_seen, validate
-from operum.store.truth import open_read_only, open_scratch
+from operum.store.records.record_store import open_read_only, open_scratch
 
 _CITED = msgspec.msgpack.Decoder(dict[str, Cited])
 

@@ -8,8 +8,8 @@ from operum.loader.describe.punctuation import plain
 from operum.loader.validate.batches import Breach
 from operum.loader.validate.rulebook import Rulebook
 from operum.marc import Kind, Privacy, Record, field_line
-from operum.store.index import Finding
-from operum.store.truth import Origin, SourceRecord, Truth
+from operum.store.index.rows import Finding
+from operum.store.records.record_store import Origin, RecordStore, SourceRecord
 
 _NO_RECORD = Origin("", Kind.BIBLIOGRAPHIC, "", "", 0)
 _CODED = ("100", "116")
@@ -17,13 +17,13 @@ _RECORD = msgspec.json.Decoder(Record)
 
 
 class Findings:
-    def __init__(self, rulebook: Rulebook, truth: Truth, privacy: Privacy) -> None:
-        self._rules, self._truth, self._privacy = rulebook.rules, truth, privacy
+    def __init__(self, rulebook: Rulebook, record_store: RecordStore, privacy: Privacy) -> None:
+        self._rules, self._record_store, self._privacy = rulebook.rules, record_store, privacy
 
     def finding(self, breach: Breach) -> Finding:
         result, cited = breach.result, breach.cited
         source, kind, number = cited.record.split("/", 2) if cited else ("", "", "")
-        stored = next(iter(self._truth.find([(source, kind, number)])), None)
+        stored = next(iter(self._record_store.find([(source, kind, number)])), None)
         origin = stored.origin if stored else _NO_RECORD
         field = (cited and cited.field) or self._rules[result.rule].field
         subfields = cited.subfields if cited else ()

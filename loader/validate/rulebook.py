@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from operum.loader.errors import LoadError
-from operum.loader.notices import RULES
+from operum.loader.read.notices import RULES
 from operum.shapes import (
     BOOKS,
     SWITCHED_OFF,

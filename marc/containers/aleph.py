@@ -8,7 +8,7 @@ from operum.marc.characters.encodings import to_text
 from operum.marc.containers.lines import LINE_END, lines
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.notices import Notices
-from operum.marc.raw import SUBFIELD, Draft, Piece
+from operum.marc.raw import SUBFIELD, Piece, RawFields
 
 _FIELD_LINE = re.compile(rb"(?:\xef\xbb\xbf|\s)*+(\d{9})\W{1,2}(\w{3}).{2,5}?\W[A-Z](?:\W|$)")
 _FIELD = re.compile(r"[\s\ufeff]*([0-9]{9})\s(\w{3})(..)\s[A-Z](?:\s|$)(.*)", re.DOTALL)
@@ -56,8 +56,8 @@ def _piece(record: bytearray, number: bytes) -> Iterator[Piece | str]:
         yield "text that is part of no record was passed over"
 
 
-def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
-    draft = Draft("", [], [])
+def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
+    draft = RawFields("", [], [])
     number = ""
     for line in LINE_END.split(to_text(data, "", encoding, notices).replace("\x1e", "\x7f")):
         field = _FIELD.match(line)

@@ -9,7 +9,7 @@ from operum.marc.characters.encodings import to_text
 from operum.marc.errors import Unreadable
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.notices import Notices
-from operum.marc.raw import FIELD_END, SUBFIELD, Draft, Piece
+from operum.marc.raw import FIELD_END, SUBFIELD, Piece, RawFields
 from operum.marc.record import Field, Record
 
 _END = b"\x1d"
@@ -96,7 +96,7 @@ def _lacks_only_terminator(data: bytes) -> bool:
     return data.endswith(b"\x1e") and 0 < _stated_length(data) <= len(data) + 1
 
 
-def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
+def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
     if _stated_length(data) != len(data):
         data = _unwrapped(data, notices)
     head, found, body = data.partition(b"\x1e")
@@ -121,7 +121,7 @@ def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
     if "245" not in tags and ("200" in tags or "801" in tags or "152" in tags):
         declared = _declared_in_unimarc(leader, tags, fields)
     texts = to_text(body, declared, encoding, notices).split(FIELD_END)
-    return Draft(leader, tags, texts)
+    return RawFields(leader, tags, texts)
 
 
 def _unwrapped(data: bytes, notices: Notices) -> bytes:

@@ -11,7 +11,7 @@ from operum.marc.characters.encodings import to_text
 from operum.marc.errors import Unreadable
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.notices import Notices
-from operum.marc.raw import SUBFIELD, Draft, Piece
+from operum.marc.raw import SUBFIELD, Piece, RawFields
 
 # An object with a leader or fields, perhaps after an id. No string can hold this, for its
 # quotes would be escaped; so records are found without parsing, and a broken one costs no other.
@@ -80,7 +80,7 @@ def _last(data: bytes, in_array: bool) -> Iterator[Piece]:
             yield Piece(rest, cut_off=True)
 
 
-def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
+def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
     text = to_text(data, "", encoding, notices)
     try:
         record, _ = _DECODER.raw_decode(text)
@@ -90,7 +90,7 @@ def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
         raise Unreadable("Its JSON is nested too deep.") from None
     if not isinstance(record, dict):
         raise Unreadable("It is not a JSON object.")
-    draft = Draft(_text(record.get("leader")), [], [])
+    draft = RawFields(_text(record.get("leader")), [], [])
     for tag, content in _members(record.get("fields")):
         draft.tags.append(tag)
         if not isinstance(content, dict):

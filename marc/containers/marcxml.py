@@ -12,7 +12,7 @@ from operum.marc.characters.encodings import to_text
 from operum.marc.errors import Unreadable
 from operum.marc.limits import RECORD_DEPTH
 from operum.marc.notices import Notices
-from operum.marc.raw import SUBFIELD, Draft
+from operum.marc.raw import SUBFIELD, RawFields
 from operum.marc.record import Dialect, Record
 
 T = TypeVar("T")
@@ -38,9 +38,9 @@ _FORBIDDEN = "\x7f"
 _SECOND_LEADER = "A second leader was left out."
 
 
-def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) -> Draft:
+def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) -> RawFields:
     text = to_text(data, declared, encoding, notices)
-    draft, faults = parsed(text, lambda xml: _Reader().read(xml), notices)
+    draft, faults = parsed(text, lambda xml: _MarcXmlReader().read(xml), notices)
     if any(message == _SECOND_LEADER for _, message in faults) and draft.tags.count("001") != 1:
         raise Unreadable("It is several records in one element. Give each a <record> of its own.")
     for tag, message in faults:
@@ -90,18 +90,18 @@ def _bare(name: str) -> str:
     return name.rpartition(":")[2].lower()
 
 
-class _Reader:
+class _MarcXmlReader:
     """Expat without namespaces: the record is cut from the elements that declare its prefixes."""
 
     def __init__(self) -> None:
-        self._draft = Draft("", [], [])
+        self._draft = RawFields("", [], [])
         self._faults: list[tuple[str, str]] = []
         self._open: list[str] = []
         self._tag = ""
         self._parts: list[str] | None = None
         self._text: list[str] = []
 
-    def read(self, text: str) -> tuple[Draft, list[tuple[str, str]]]:
+    def read(self, text: str) -> tuple[RawFields, list[tuple[str, str]]]:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartElementHandler = self._start

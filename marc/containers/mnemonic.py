@@ -9,7 +9,7 @@ from operum.marc.characters.encodings import to_text
 from operum.marc.containers.lines import LINE_END, lines
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.notices import Notices
-from operum.marc.raw import SUBFIELD, Draft, Piece
+from operum.marc.raw import SUBFIELD, Piece, RawFields
 from operum.marc.record import NON_SORT_BEGIN, NON_SORT_END, Field, Record
 
 _SIGNS = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
@@ -95,7 +95,7 @@ def _piece(record: bytearray, fields: int) -> Piece | str:
     return Piece(bytes(record)) if fields else "text that is part of no record was passed over"
 
 
-def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
+def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
     entries: list[list[str]] = []
     for line in LINE_END.split(to_text(data, "", encoding, notices)):
         if field := _FIELD.match(line):
@@ -107,7 +107,7 @@ def parse(data: bytes, encoding: str | None, notices: Notices) -> Draft:
             entries[-1].append(line.strip())
         elif line.strip():
             notices.add(rules.SYNTAX, "A line before the first field was left out.")
-    draft = Draft("", [], [])
+    draft = RawFields("", [], [])
     for tag, *parts in entries:
         text = " ".join(parts).replace("\x1e", "\x7f")
         if tag in ("LDR", "ldr", "000"):

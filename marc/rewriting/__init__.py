@@ -1,6 +1,6 @@
 """Writing a file again with some fields changed, and every other byte as it was."""
 
-from operum.marc.rewriting.files import Member, unpacked
+from operum.marc.rewriting.files import PlainFile, unpacked
 from operum.marc.rewriting.records import rewritten
 
-__all__ = ["Member", "rewritten", "unpacked"]
+__all__ = ["PlainFile", "rewritten", "unpacked"]

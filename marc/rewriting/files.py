@@ -30,14 +30,14 @@ _CHUNK = 1 << 20
 _NEAR = 4096
 
 
-class _Place(Struct, frozen=True):
+class _RecordSpan(Struct, frozen=True):
     start: int
     end: int
     spelt: Callable[[bytes], bytes] = bytes
     """From a record's bytes to those that the file is to have here."""
 
 
-class Member(Struct, frozen=True):
+class PlainFile(Struct, frozen=True):
     """One plain file, kept in a scratch folder with UTF-16 turned into UTF-8."""
 
     name: str
@@ -68,14 +68,14 @@ class Member(Struct, frozen=True):
     def holds(self, raw: RawRecord) -> bool:
         return raw.position not in self.stranded
 
-    def surveyed(self) -> "Member":
+    def surveyed(self) -> "PlainFile":
         if not self.copy.stat().st_size:
             raise InputError(f"{self.copy}: it is empty")
         with self.copy.open("rb") as file, _mapped(file) as data:
             stranded = (raw.position for raw, place in self._places(data) if place is None)
             return replace(self, stranded=frozenset(stranded))
 
-    def _places(self, data: mmap.mmap) -> Iterator[tuple[RawRecord, _Place | None]]:
+    def _places(self, data: mmap.mmap) -> Iterator[tuple[RawRecord, _RecordSpan | None]]:
         passed = 0
         for raw in self.records():
             if isinstance(raw, RawRecord):
@@ -94,7 +94,7 @@ class Member(Struct, frozen=True):
             yield from _chunks(data, written, len(data))
 
 
-def _place(raw: RawRecord, data: mmap.mmap, after: int) -> _Place | None:
+def _place(raw: RawRecord, data: mmap.mmap, after: int) -> _RecordSpan | None:
     spelt: Callable[[bytes], bytes] = bytes
     if raw.container is Container.SBNMARC:
         if is_nested(raw.data):
@@ -106,9 +106,9 @@ def _place(raw: RawRecord, data: mmap.mmap, after: int) -> _Place | None:
     if start < 0 and raw.container is Container.XML:
         packed = PACKED.search(data, after)
         if packed and packed[1] and (string := unescaped(packed[1])).endswith(own):
-            return _Place(*packed.span(1), partial(_as_string, string.removesuffix(own)))
+            return _RecordSpan(*packed.span(1), partial(_as_string, string.removesuffix(own)))
     start = data.find(own, after) if start < 0 else start
-    return _Place(start, start + len(own), spelt) if start >= 0 else None
+    return _RecordSpan(start, start + len(own), spelt) if start >= 0 else None
 
 
 def _as_string(declaration: bytes, record: bytes) -> bytes:
@@ -133,7 +133,7 @@ def _chunks(data: mmap.mmap, start: int, end: int) -> Iterator[bytes]:
 
 def unpacked(
     paths: Sequence[str], scratch: Path, avoid: Sequence[Path] = ()
-) -> Iterator[Member | Remark]:
+) -> Iterator[PlainFile | Remark]:
     """Raises InputError for a path with no MARC in it, or with damaged packing."""
     count = 0
     for path, members in streams(paths, avoid=avoid):
@@ -144,7 +144,7 @@ def unpacked(
                 continue
             count += 1
             wide = _codec(stream.head())
-            member = Member(shown(stream.name), path, scratch / str(count), wide)
+            member = PlainFile(shown(stream.name), path, scratch / str(count), wide)
             with member.copy.open("wb") as copy:
                 if member.wide:
                     text = codecs.iterdecode(stream.chunks(), member.wide, "replace")

@@ -18,14 +18,14 @@ _ALEPH_FIELD = re.compile(rb"(?<![^\r\n])\d{9}\W\w{3}[^\r\n]*")
 _JSON_FIELD = re.compile(r'\{\s*"\w{3}"\s*:\s*\{')
 
 
-class Place(Struct, frozen=True):
+class FieldSpan(Struct, frozen=True):
     start: int
     end: int
     tag: str
 
 
 class Layout(Struct, frozen=True):
-    places: Callable[[bytes], Iterator[Place]]
+    places: Callable[[bytes], Iterator[FieldSpan]]
     cut: Callable[[bytes], tuple[bytes, list[bytes], bytes]]
     """A field's bytes as what comes before its subfields, each of them, and what comes after."""
     head: Callable[[bytes, Field], bytes]
@@ -42,14 +42,14 @@ def _at_delimiter(delimiter: bytes) -> Callable[[bytes], tuple[bytes, list[bytes
     return cut
 
 
-def _iso_places(data: bytes) -> Iterator[Place]:
+def _iso_places(data: bytes) -> Iterator[FieldSpan]:
     base = data.index(b"\x1e") + 1
     for at in range(24, base - 12, 12):
         length, start = int(data[at + 3 : at + 7]), base + int(data[at + 7 : at + 12])
-        yield Place(start, start + length - 1, data[at : at + 3].decode("latin-1"))
+        yield FieldSpan(start, start + length - 1, data[at : at + 3].decode("latin-1"))
 
 
-def with_directory(old: bytes, spliced: bytes, place: Place, tag: str) -> bytes:
+def with_directory(old: bytes, spliced: bytes, place: FieldSpan, tag: str) -> bytes:
     """An ISO 2709 record in which one field has changed, with its tag and all lengths mended."""
     growth, base = len(spliced) - len(old), old.index(b"\x1e") + 1
     directory = b""
@@ -62,11 +62,11 @@ def with_directory(old: bytes, spliced: bytes, place: Place, tag: str) -> bytes:
     return b"%05d" % len(spliced) + old[5:24] + directory + spliced[base - 1 :]
 
 
-def _matching(field: re.Pattern[bytes], tag: bytes) -> Callable[[bytes], Iterator[Place]]:
-    def places(data: bytes) -> Iterator[Place]:
+def _matching(field: re.Pattern[bytes], tag: bytes) -> Callable[[bytes], Iterator[FieldSpan]]:
+    def places(data: bytes) -> Iterator[FieldSpan]:
         for found in field.finditer(data):
             if named := re.search(tag, found[0]):
-                yield Place(*found.span(), named[1].decode())
+                yield FieldSpan(*found.span(), named[1].decode())
 
     return places
 
@@ -101,11 +101,11 @@ def _mnemonic_head(head: bytes, field: Field) -> bytes:
     return head[: head.index(b"=")] + f"={field.tag}  {indicators}".encode()
 
 
-def _json_places(data: bytes) -> Iterator[Place]:
+def _json_places(data: bytes) -> Iterator[FieldSpan]:
     text, decoder = data.decode("latin-1"), json.JSONDecoder(strict=False)
     for found in _JSON_FIELD.finditer(text):
         field, end = decoder.raw_decode(text, found.start())
-        yield Place(found.start(), end, next(iter(field)))
+        yield FieldSpan(found.start(), end, next(iter(field)))
 
 
 _JSON_SUBFIELD = re.compile(rb',?\s*\{\s*"."\s*:\s*"(?:[^"\\]|\\.)*"\s*\}', re.S)

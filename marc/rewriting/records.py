@@ -14,7 +14,7 @@ from operum.marc.characters.encodings import ENCODINGS
 from operum.marc.decoding import Reading, decode
 from operum.marc.raw import Container, RawRecord
 from operum.marc.record import Dialect, Field, Record
-from operum.marc.rewriting.layouts import LAYOUTS, Place, joined, with_directory, xml_text
+from operum.marc.rewriting.layouts import LAYOUTS, FieldSpan, joined, with_directory, xml_text
 from operum.marc.rewriting.spelling import Spelling, spellings
 from operum.marc.sbnmarc.facts import TAGS
 
@@ -56,7 +56,7 @@ def _attempts(
     raw: RawRecord, before: Reading, old: Field, new: Field, encoding: str | None
 ) -> Iterator[bytes]:
     ways = [way for name in _encodings(raw, before, encoding) for way in spellings(name, raw.data)]
-    places: list[Place] = []
+    places: list[FieldSpan] = []
     with suppress(ValueError, KeyError):
         places = [one for one in LAYOUTS[raw.container].places(raw.data) if one.tag == old.tag]
     for place in places:
@@ -95,7 +95,7 @@ def _spells(way: Spelling, field: Field, data: bytes) -> bool:
         return False
 
 
-def _spliced(raw: RawRecord, place: Place, old: Field, new: Field, way: Spelling) -> bytes:
+def _spliced(raw: RawRecord, place: FieldSpan, old: Field, new: Field, way: Spelling) -> bytes:
     layout, data = LAYOUTS[raw.container], raw.data
     if old.subfields:
         head, pieces, tail = layout.cut(data[place.start : place.end])

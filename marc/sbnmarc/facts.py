@@ -13,7 +13,7 @@ from operum.marc.record import Field, Record
 TAGS = ("SBN", "LNK", "COD")
 
 
-class Extent(StrEnum):
+class Completeness(StrEnum):
     WHOLE = "whole"
     NESTED = "nested"
     """Met within another record, which may not show all of its links."""

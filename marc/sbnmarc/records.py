@@ -8,11 +8,11 @@ from msgspec.structs import replace
 from operum.marc.characters.encodings import to_text
 from operum.marc.errors import Unreadable
 from operum.marc.notices import Notices
-from operum.marc.raw import SUBFIELD, Draft
+from operum.marc.raw import SUBFIELD, RawFields
 from operum.marc.record import Field
 from operum.marc.sbnmarc.elements import TARGETS, attribute, child, data_of, tree_of, value, values
 from operum.marc.sbnmarc.entries import WORK_KINDS, entry_of, name_field, title_field
-from operum.marc.sbnmarc.facts import Extent, SbnEntry, SbnFacts, SbnLink, fields_of
+from operum.marc.sbnmarc.facts import Completeness, SbnEntry, SbnFacts, SbnLink, fields_of
 from operum.marc.sbnmarc.fields import coded_values, own_fields
 from operum.marc.sbnmarc.links import Link, authority_fields, document_fields, read_links
 
@@ -26,7 +26,7 @@ _TOPICS = ("931", "935")
 _REMOVALS = {"Cancella": "idCancella", "Fonde": "idPartenza"}
 
 
-def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) -> Draft:
+def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) -> RawFields:
     root = tree_of(to_text(data, declared, encoding, notices), notices)
     for name, number in _REMOVALS.items():
         if (request := next(root.iter(name), None)) is not None:
@@ -47,7 +47,11 @@ def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) ->
     fields.append(Field("001", data=entry.number))
     fields.sort(key=lambda field: field.tag)
     extent = (
-        Extent.BRIEF if enveloped.tag else Extent.NESTED if root.tag in TARGETS else Extent.WHOLE
+        Completeness.BRIEF
+        if enveloped.tag
+        else Completeness.NESTED
+        if root.tag in TARGETS
+        else Completeness.WHOLE
     )
     linked = tuple(map(_with_onward, links, written))
     fields += fields_of(SbnFacts(entry, extent.value, linked, coded_values(own)))
@@ -55,14 +59,14 @@ def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) ->
     return _draft(f"00000{status}{leader}450 ", fields)
 
 
-def _deletion(request: Element, element: str) -> Draft:
+def _deletion(request: Element, element: str) -> RawFields:
     """A stub with leader/05 `d`, as an export would give it."""
     number, kind = value(request, element), value(request, "tipoAuthority")
     if not number:
         raise Unreadable(f"It is a {request.tag} request with no {element}.")
     if number == value(request, "idArrivo"):
         raise Unreadable("It asks to merge a record into itself.")
-    facts = SbnFacts(SbnEntry(number, kind or "document"), Extent.BRIEF.value, (), {})
+    facts = SbnFacts(SbnEntry(number, kind or "document"), Completeness.BRIEF.value, (), {})
     leader = f"00000d{'x ' if kind else 'am'}  2200000   450 "
     return _draft(leader, [Field("001", data=number), *fields_of(facts)])
 
@@ -126,8 +130,8 @@ def _authority(data: Element, entry: SbnEntry) -> Iterator[Field]:
         yield Field("230", "  ", (("a", entry.heading),))
 
 
-def _draft(leader: str, fields: list[Field]) -> Draft:
-    draft = Draft(leader, [], [])
+def _draft(leader: str, fields: list[Field]) -> RawFields:
+    draft = RawFields(leader, [], [])
     for field in fields:
         subfields = "".join(SUBFIELD + code + text for code, text in field.subfields if text)
         if subfields or field.data:

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, BinaryIO
 from msgspec import msgpack
 from pyoxigraph import Store
 
-from operum.store.lease import lease
+from operum.store.snapshots.lease import lease
 from operum.store.sparql import confinement
 from operum.store.sparql.errors import Cause, QueryError
 from operum.store.sparql.evaluation import evaluate
-from operum.store.sparql.messages import Chunk, Done, Failed, Query, Ready, Reply, Role
+from operum.store.sparql.messages import Done, Failed, Ready, Reply, ResultBytes, Role, SparqlQuery
 from operum.store.sparql.syntax import may_name_service
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ def _send(reply: Reply) -> None:
     _replies.send_bytes(msgpack.encode(reply))
 
 
-class _Chunks(io.RawIOBase):
+class _ResultWriter(io.RawIOBase):
     """Sends what it is given once that fills a chunk."""
 
     def __init__(self) -> None:
@@ -45,17 +45,17 @@ class _Chunks(io.RawIOBase):
         part = memoryview(data)[:_CHUNK_BYTES]
         self.rest += part
         if len(self.rest) >= _CHUNK_BYTES:
-            _send(Chunk(bytes(self.rest)))
+            _send(ResultBytes(bytes(self.rest)))
             self.rest.clear()
         return len(part)
 
 
-def _serve(answer: Callable[[Query, BinaryIO], str]) -> None:
+def _serve(answer: Callable[[SparqlQuery, BinaryIO], str]) -> None:
     _send(Ready())
     with suppress(EOFError):
         while True:
-            query = msgpack.decode(_queries.recv_bytes(), type=Query)
-            chunks = _Chunks()
+            query = msgpack.decode(_queries.recv_bytes(), type=SparqlQuery)
+            chunks = _ResultWriter()
             try:
                 with io.BufferedWriter(chunks, _CHUNK_BYTES) as output:
                     media_type = answer(query, output)
@@ -64,7 +64,7 @@ def _serve(answer: Callable[[Query, BinaryIO], str]) -> None:
                 _send(Failed(error.cause, " ".join(str(error).split())))
 
 
-def _evaluate_guarded(graph: Store, query: Query, output: BinaryIO) -> str:
+def _evaluate_guarded(graph: Store, query: SparqlQuery, output: BinaryIO) -> str:
     """The guard also keeps the store from its files, so only a query that needs it has it."""
     with confinement.no_new_descriptors() if may_name_service(query.text) else nullcontext():
         return evaluate(graph, query, output)

@@ -21,7 +21,7 @@ from pyoxigraph import (
 
 from operum.ontology.terms import PREFIXES
 from operum.store.sparql.errors import Cause, QueryError
-from operum.store.sparql.messages import Query
+from operum.store.sparql.messages import SparqlQuery
 from operum.store.sparql.syntax import refuse_service, syntax_error
 
 Result = QuerySolutions | QueryBoolean | QueryTriples
@@ -29,7 +29,7 @@ Result = QuerySolutions | QueryBoolean | QueryTriples
 _STORE_FAULTS = ("IO error", "Corruption")
 
 
-def evaluate(graph: Store, query: Query, output: BinaryIO) -> str:
+def evaluate(graph: Store, query: SparqlQuery, output: BinaryIO) -> str:
     """Write the result, and return its media type."""
     refuse_service(query.text, query.base)
     try:
@@ -46,7 +46,7 @@ def evaluate(graph: Store, query: Query, output: BinaryIO) -> str:
         raise QueryError(Cause.INVALID, f"the query cannot be answered: {error}") from None
 
 
-def _run(graph: Store, query: Query) -> Result:
+def _run(graph: Store, query: SparqlQuery) -> Result:
     default: list[NamedNode | BlankNode | DefaultGraph] | None = None
     named: list[NamedNode | BlankNode] | None = None
     if query.dataset:
@@ -61,20 +61,24 @@ def _run(graph: Store, query: Query) -> Result:
     )
 
 
-def write_graph(triples: Iterable[Triple] | Iterable[Quad], query: Query, output: BinaryIO) -> str:
+def write_graph(
+    triples: Iterable[Triple] | Iterable[Quad], query: SparqlQuery, output: BinaryIO
+) -> str:
     if not query.graph_as:
         raise QueryError(Cause.FORMAT, "the result is a graph, and no RDF syntax is accepted")
     serialize(triples, output, RdfFormat.from_media_type(query.graph_as), prefixes=PREFIXES)
     return query.graph_as
 
 
-def write_solutions(result: QuerySolutions | QueryBoolean, query: Query, output: BinaryIO) -> str:
+def write_solutions(
+    result: QuerySolutions | QueryBoolean, query: SparqlQuery, output: BinaryIO
+) -> str:
     if not query.solutions_as:
         raise QueryError(Cause.FORMAT, "no format for the results of SELECT and ASK is accepted")
     result.serialize(output, QueryResultsFormat.from_media_type(query.solutions_as))
     return query.solutions_as
 
 
-def write_boolean(truth: bool, query: Query, output: BinaryIO) -> str:
-    result = parse_query_results(str(truth).lower(), QueryResultsFormat.TSV)
+def write_boolean(record_store: bool, query: SparqlQuery, output: BinaryIO) -> str:
+    result = parse_query_results(str(record_store).lower(), QueryResultsFormat.TSV)
     return write_solutions(result, query, output)

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, BinaryIO
 
-from operum.store.sparql.messages import Query, Role
+from operum.store.sparql.messages import Role, SparqlQuery
 from operum.store.sparql.worker import Worker
 
 if TYPE_CHECKING:
-    from operum.store.snapshot import Snapshot
+    from operum.store.snapshots.snapshot import Snapshot
 
 _MEDIA_TYPES = {
     "csv": ("text/csv", "application/n-triples"),
@@ -17,7 +17,9 @@ _MEDIA_TYPES = {
 
 def answer_locally(snapshot: "Snapshot", text: str, form: str, output: BinaryIO) -> None:
     """Write a query's result as `csv`, `tsv` or `json`; a graph as N-Triples, or JSON-LD."""
-    query = Query(text.removeprefix("\ufeff"), snapshot.manifest.base_url, *_MEDIA_TYPES[form])
+    query = SparqlQuery(
+        text.removeprefix("\ufeff"), snapshot.manifest.base_url, *_MEDIA_TYPES[form]
+    )
     ending = b"\n"
 
     def write(chunk: bytes) -> None:

@@ -29,7 +29,7 @@ class Outside(Struct, frozen=True):
     result_mb: int
 
 
-class Query(Struct, frozen=True):
+class SparqlQuery(Struct, frozen=True):
     text: str
     base: str
     """What relative IRIs are resolved against."""
@@ -45,7 +45,7 @@ class Ready(Struct, tag=True):
     pass
 
 
-class Chunk(Struct, tag=True):
+class ResultBytes(Struct, tag=True):
     data: bytes
 
 
@@ -60,4 +60,4 @@ class Failed(Struct, tag=True):
     message: str
 
 
-Reply = Ready | Chunk | Done | Failed
+Reply = Ready | ResultBytes | Done | Failed

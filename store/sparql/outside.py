@@ -19,7 +19,7 @@ from pyoxigraph import (
 
 from operum.store.sparql.errors import Cause, QueryError, too_large
 from operum.store.sparql.evaluation import write_boolean, write_graph, write_solutions
-from operum.store.sparql.messages import Outside, Query
+from operum.store.sparql.messages import Outside, SparqlQuery
 from operum.store.sparql.rewriting import Rewritten, rewritten
 
 # Not XML: pyoxigraph reads a document that breaks off as if it were whole.
@@ -42,7 +42,7 @@ _uncut: dict[tuple[str, str], tuple[int, float]] = {}
 """By endpoint and form of query, how many rows the store has been seen to give, and when."""
 
 
-def relay(query: Query, output: BinaryIO) -> str:
+def relay(query: SparqlQuery, output: BinaryIO) -> str:
     """Write the result, and return its media type. The caller keeps the time."""
     store = query.outside
     assert store
@@ -55,11 +55,11 @@ def relay(query: Query, output: BinaryIO) -> str:
         raise QueryError(Cause.INVALID, f"the query cannot be answered: {error}") from None
 
 
-def _relay(store: Outside, query: Query, output: BinaryIO) -> str:
+def _relay(store: Outside, query: SparqlQuery, output: BinaryIO) -> str:
     asked = rewritten(query, store.graph)
     with _reply(store, asked) as (body, media_type):
         if asked.form == "ASK":
-            return write_boolean(_truth(body, media_type), query, output)
+            return write_boolean(_record_store(body, media_type), query, output)
         _refuse_cut(store, asked.form, _count(body, media_type))
         body.seek(0)
         if asked.form == "SELECT":
@@ -74,7 +74,7 @@ def _solutions(body: IO[bytes], media_type: str) -> QuerySolutions:
     return result
 
 
-def _truth(body: IO[bytes], media_type: str) -> bool:
+def _record_store(body: IO[bytes], media_type: str) -> bool:
     result = parse_query_results(body, _SOLUTIONS[media_type])
     if isinstance(result, QueryBoolean):
         return bool(result)

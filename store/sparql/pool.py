@@ -11,9 +11,9 @@ from typing import IO
 import psutil
 
 from operum.store.settings import Limits
-from operum.store.snapshot import Snapshot
+from operum.store.snapshots.snapshot import Snapshot
 from operum.store.sparql.errors import Cause, QueryError, past, too_large
-from operum.store.sparql.messages import Query, Role
+from operum.store.sparql.messages import Role, SparqlQuery
 from operum.store.sparql.worker import WATCH_SECONDS, Worker
 
 MOST_WAITING = 24
@@ -94,7 +94,9 @@ class Pool:
         self._waiting: list[object] = []
         self._sweeping = False
 
-    def answer(self, snapshot: Snapshot, limits: Limits, query: Query, output: IO[bytes]) -> str:
+    def answer(
+        self, snapshot: Snapshot, limits: Limits, query: SparqlQuery, output: IO[bytes]
+    ) -> str:
         """Write the whole result and return its media type. After a QueryError, discard it."""
         if len(query.text.encode(errors="replace")) > limits.query_length_bytes:
             raise too_long(limits)

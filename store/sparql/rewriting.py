@@ -13,7 +13,7 @@ from pyoxigraph import RdfFormat, parse
 
 from operum.ontology.terms import PREFIXES
 from operum.store.sparql.errors import Cause, QueryError
-from operum.store.sparql.messages import Query
+from operum.store.sparql.messages import SparqlQuery
 from operum.store.sparql.syntax import refuse_faults
 
 _LETTER = r"\w\u00b7\u0300-\u036f\u203f\u2040"
@@ -62,7 +62,7 @@ class Rewritten(Struct, frozen=True):
     text: str
 
 
-def rewritten(query: Query, graph: str) -> Rewritten:
+def rewritten(query: SparqlQuery, graph: str) -> Rewritten:
     """QueryError unless it is standard SPARQL that reads the one graph. It keeps no FROM."""
     refuse_faults(query.text, query.base)
     if query.dataset:

@@ -14,10 +14,10 @@ from typing import TYPE_CHECKING
 from msgspec import msgpack
 
 from operum.store.sparql.errors import Cause, QueryError
-from operum.store.sparql.messages import Chunk, Done, Failed, Query, Reply, Role
+from operum.store.sparql.messages import Done, Failed, Reply, ResultBytes, Role, SparqlQuery
 
 if TYPE_CHECKING:
-    from operum.store.snapshot import Snapshot
+    from operum.store.snapshots.snapshot import Snapshot
 
 WATCH_SECONDS = 0.02
 _START_SECONDS = 60
@@ -30,7 +30,7 @@ class Worker:
 
     def __init__(self, snapshot: "Snapshot", role: Role) -> None:
         # Workers import this module too, and start in half the time without the snapshot's.
-        from operum.store.snapshot import GRAPH
+        from operum.store.snapshots.snapshot import GRAPH
 
         self.folder, self.role = snapshot.folder, role
         its_queries, self._queries = Pipe(duplex=False)
@@ -69,7 +69,7 @@ class Worker:
 
     def answer(
         self,
-        query: Query,
+        query: SparqlQuery,
         write: Callable[[bytes], object],
         watch: Callable[[], None] = lambda: None,
     ) -> str:
@@ -85,7 +85,7 @@ class Worker:
             # A worker that has died shows when its reply is read.
             with suppress(BrokenPipeError):
                 self._queries.send_bytes(request)
-            while isinstance(reply := self._next(watch), Chunk):
+            while isinstance(reply := self._next(watch), ResultBytes):
                 write(reply.data)
         except BaseException:
             self.stop()

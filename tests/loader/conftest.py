@@ -4,8 +4,8 @@ from itertools import count
 
 import pytest
 
-from operum.loader.arrivals import Flags
 from operum.loader.load import Options, load
+from operum.loader.read.arrivals import Flags
 from operum.ontology.terms import PREFIXES
 from operum.store.catalogue import Catalogue
 

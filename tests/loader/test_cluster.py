@@ -12,11 +12,12 @@ from importlib.resources import files
 
 import pytest
 
-from operum.loader import build, cluster
 from operum.loader.convert import convert
 from operum.loader.errors import LoadError
 from operum.loader.load import Options, load
-from operum.loader.watcher import Watcher
+from operum.loader.pipeline import build
+from operum.loader.tasks import cluster
+from operum.loader.tasks.watcher import Watcher
 
 pytest.importorskip("distributed")
 

@@ -10,7 +10,7 @@ import pytest
 
 from operum.loader.check import check, fix
 from operum.loader.load import load
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 from operum.marc import Dialect, limits, parse_mnemonic, to_iso2709, to_marcxml
 
 

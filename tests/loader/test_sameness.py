@@ -8,8 +8,8 @@ import pytest
 import rdflib
 from pyoxigraph import RdfFormat, parse
 
-from operum.loader import build
 from operum.loader.convert import convert
+from operum.loader.pipeline import build
 from operum.marc import read, to_mnemonic
 
 SAMPLE = str(files("operum.cli") / "sample")

@@ -118,12 +118,12 @@ def test_a_finding_follows_its_record_to_the_file_that_it_was_last_read_from(lib
     assert updates[0].changed == [("local", "bibliographic", "2")]
 
 
-def test_other_settings_or_a_lost_ledger_make_a_whole_build(library, updates):
+def test_other_settings_or_a_lost_cache_make_a_whole_build(library, updates):
     library.load("=001  1\n=245  00$aOne\n=500  \\\\$aSecret")
     library.catalogue.settings_file.write_text('[private]\nmarc21 = ["500"]\n')
     library.load("=001  2\n=245  00$aTwo")
     assert b"Secret" not in library.dump()
-    shutil.rmtree(library.catalogue.snapshot().folder / "ledger")
+    shutil.rmtree(library.catalogue.snapshot().folder / "cache")
     library.load("=001  3\n=245  00$aThree")
     assert updates == [None, None]
     assert library.titles() == ["One", "Three", "Two"]

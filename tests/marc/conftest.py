@@ -3,8 +3,8 @@ import json
 
 import pytest
 
-from operum.loader.arrivals import Flags
 from operum.loader.convert import convert
+from operum.loader.read.arrivals import Flags
 from operum.marc import (
     Dialect,
     RawRecord,

@@ -4,7 +4,7 @@ from importlib.resources import files
 import pytest
 
 from operum.loader.load import load
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 from operum.store.catalogue import Catalogue
 from operum.store.errors import CatalogueError
 
@@ -42,11 +42,11 @@ def test_the_database_and_the_settings_are_a_whole_backup(catalogue, tmp_path):
 
 
 def test_a_damaged_database_is_refused_and_not_overwritten(catalogue):
-    truth = catalogue.folder / "catalogue.sqlite"
-    truth.write_bytes(b"not a database" * 100)
+    record_store = catalogue.folder / "catalogue.sqlite"
+    record_store.write_bytes(b"not a database" * 100)
     with pytest.raises(CatalogueError, match="restore it from a backup"):
         load([str(SAMPLE / "bible.mrk")], catalogue)
-    assert truth.read_bytes().startswith(b"not a database")
+    assert record_store.read_bytes().startswith(b"not a database")
 
 
 def test_a_load_removes_nothing_that_operum_did_not_make(tmp_path):

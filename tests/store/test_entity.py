@@ -6,8 +6,8 @@ from pyoxigraph import NamedNode, RdfFormat, parse
 
 from operum.marc import Kind
 from operum.ontology.terms import expand
-from operum.store.entity import record_order, serialised
-from operum.store.entity_pages import entity_page
+from operum.store.export.entity import record_order, serialised
+from operum.store.export.entity_pages import entity_page
 
 SYNTAXES = [RdfFormat.JSON_LD, RdfFormat.TURTLE, RdfFormat.N_TRIPLES, RdfFormat.RDF_XML]
 

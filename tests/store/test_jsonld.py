@@ -9,9 +9,9 @@ from pyoxigraph import RdfFormat, parse
 
 from operum.loader.emit.json_lines import json_line
 from operum.ontology.terms import PREFIXES
-from operum.store.dumps import JSON_LINES, TRIPLES
-from operum.store.jsonld import framed, node_objects, write_jsonld
-from operum.store.snapshot import DUMPS
+from operum.store.export.jsonld import framed, node_objects, write_jsonld
+from operum.store.snapshots.dumps import JSON_LINES, TRIPLES
+from operum.store.snapshots.snapshot import DUMPS
 
 TURTLE = """
 <work> a bf:Hub ; rdfs:label "Say \\"when\\"\\n" ; bf:title <work#title> ; lrmer:R13 <work#title> ;

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from operum.loader.load import Options, load
 from operum.store.catalogue import Catalogue
-from operum.store.search import search
+from operum.store.search.ranking import search
 
 BOOKS = [
     "=100  1\\$aDvořák, Antonín.\n=245  10$aLetters from Łódź",

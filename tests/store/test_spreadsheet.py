@@ -2,7 +2,7 @@ import csv
 
 import pytest
 
-from operum.store.spreadsheet import csv_line
+from operum.store.export.spreadsheet import csv_line
 
 
 @pytest.mark.parametrize("delimiter", ",;\t")

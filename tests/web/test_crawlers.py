@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 from pyld import jsonld
 
-from operum.store import addresses
+from operum.store.index import addresses
 from operum.web.app import create_app
 
 BASE = "http://127.0.0.1:8000/"

@@ -11,8 +11,8 @@ from pyld import jsonld
 from pyoxigraph import NamedNode, RdfFormat, parse
 
 from operum.ontology.terms import PREFIXES, expand
-from operum.store.entity import standing_alone
-from operum.store.entity_pages import PAGE_SIZE
+from operum.store.export.entity import standing_alone
+from operum.store.export.entity_pages import PAGE_SIZE
 
 BASE = "http://127.0.0.1:8000/"
 BIBFRAME, LRM, SCHEMA = PREFIXES["bf"], PREFIXES["lrmer"], "https://schema.org/"

@@ -10,9 +10,9 @@ from lxml import etree
 from sickle import Sickle
 
 from operum.loader import load as loading
-from operum.loader.arrivals import Flags
-from operum.store.repository import LAST_SERIAL, Repository
-from operum.web.oai.arguments import Place
+from operum.loader.read.arrivals import Flags
+from operum.store.index.oai_repository import LAST_SERIAL, Repository
+from operum.web.harvesters.oai.arguments import ListPosition
 
 NS = {"o": "http://www.openarchives.org/OAI/2.0/", "dc": "http://purl.org/dc/elements/1.1/"}
 FORMATS = ("oai_dc", "rdf", "marcxml", "marcxchange")
@@ -166,7 +166,7 @@ ERRORS = {
     ],
     "badResumptionToken": [
         *(f"verb=ListRecords&resumptionToken={token}" for token in ("", "junk", "%00%ff", "W10")),
-        f"verb=ListRecords&resumptionToken={Place('rdf', '', '', '', 2**63).token}",
+        f"verb=ListRecords&resumptionToken={ListPosition('rdf', '', '', '', 2**63).token}",
         "verb=ListSets&resumptionToken=x",
     ],
     "cannotDisseminateFormat": [

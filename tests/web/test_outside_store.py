@@ -10,7 +10,7 @@ from urllib.parse import urlencode
 import pytest
 from pyoxigraph import RdfFormat, parse
 
-from operum.web.examples import EXAMPLES
+from operum.web.sparql.examples import EXAMPLES
 
 DUMP = "catalogue.nt.gz"
 GRAPH = "https://data.example.org/"

@@ -11,7 +11,7 @@ from lxml import html
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 from rdflib.query import Result
 
-from operum.web.examples import EXAMPLES
+from operum.web.sparql.examples import EXAMPLES
 
 CITY = 'SELECT ?name { BIND("Città" AS ?name) }'
 GRAPH = 'CONSTRUCT { <work/1> rdfs:label "Città"@it ; bf:title [] } {}'

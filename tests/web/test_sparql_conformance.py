@@ -9,7 +9,7 @@ import rdflib
 from pyoxigraph import NamedNode, RdfFormat, Store
 from rdflib.query import Result
 
-from operum.store.snapshot import GRAPH
+from operum.store.snapshots.snapshot import GRAPH
 
 MF = rdflib.Namespace("http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#")
 HT = rdflib.Namespace("http://www.w3.org/2011/http#")
@@ -88,8 +88,8 @@ def test_the_query_cases_pass(site, manifest):
         assert f"StatusCode{response.status // 100}xx" in statuses, name
         if kind := manifest.value(expected, MF.expectedFormat):
             assert outcome(response)[0] == str(kind), name
-        if (truth := manifest.value(expected, MF.expectedBoolean)) is not None:
-            assert outcome(response)[1] == truth.value, name
+        if (record_store := manifest.value(expected, MF.expectedBoolean)) is not None:
+            assert outcome(response)[1] == record_store.value, name
 
 
 def test_the_update_of_each_update_case_is_refused(site, manifest):

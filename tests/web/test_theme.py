@@ -4,7 +4,7 @@ import pytest
 
 from operum.store.catalogue import Catalogue
 from operum.web.app import create_app
-from operum.web.theme import DARK_PANEL, LIGHT_PANEL, contrast
+from operum.web.readers.theme import DARK_PANEL, LIGHT_PANEL, contrast
 
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 

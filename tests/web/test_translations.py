@@ -5,7 +5,7 @@ import pytest
 
 from operum.ontology.aspects import TERMS, TEXTS
 from operum.ontology.codelists import code_list
-from operum.store.reasons import Reason
+from operum.store.index.reasons import Reason
 from operum.web.language import LANGUAGES, po_files, translations
 from operum.web.messages import messages, untranslated
 

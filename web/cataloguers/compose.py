@@ -20,8 +20,8 @@ from operum.headings import (
 from operum.marc import Field, field_line
 from operum.ontology.codelists import code_list
 from operum.web.cataloguers import pages
+from operum.web.http.parameters import one_of
 from operum.web.language import N_, language
-from operum.web.parameters import one_of
 
 blueprint = pages.section("compose")
 

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from operum.shapes import SEVERITIES
-from operum.store.findings import Group
-from operum.store.snapshot import Manifest
+from operum.store.index.findings import Group
+from operum.store.snapshots.snapshot import Manifest
 
 _GRAVITY = list(SEVERITIES)
 

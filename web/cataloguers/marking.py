@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Struct
 
 from operum.marc import Field, Record
-from operum.store.index import Finding
+from operum.store.index.rows import Finding
 
 _SUBFIELDS = msgspec.json.Decoder(tuple[tuple[str, str], ...])
 LEADER = "LDR"

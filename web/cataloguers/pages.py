@@ -8,14 +8,14 @@ from flask import Blueprint, Response, render_template
 from msgspec.structs import replace
 from werkzeug.exceptions import NotFound
 
-from operum.store.index import Finding
-from operum.store.spreadsheet import csv_line
+from operum.store.export.spreadsheet import csv_line
+from operum.store.index.rows import Finding
 from operum.web import site
 from operum.web.cataloguers.wording import Wording, wording
+from operum.web.http.negotiation import answer
+from operum.web.http.parameters import page_number
 from operum.web.language import gettext
-from operum.web.negotiation import answer
-from operum.web.paging import Page
-from operum.web.parameters import page_number
+from operum.web.pages.paging import Page
 
 _PAGE_SIZE = 50
 _COLUMNS = ("rule", "severity", "file", "position", "record", "field", "value", "message", "fix")

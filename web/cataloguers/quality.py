@@ -9,16 +9,16 @@ from werkzeug.exceptions import BadRequest, NotFound
 from operum.marc import Kind, normal_number
 from operum.shapes import SEVERITIES
 from operum.store.decisions import COLUMNS
-from operum.store.findings import described, findings_in, findings_on
-from operum.store.index import Entry, Finding
-from operum.store.near_misses import pairs, pairs_by_kind
-from operum.store.spreadsheet import csv_line
+from operum.store.export.spreadsheet import csv_line
+from operum.store.index.findings import described, findings_in, findings_on
+from operum.store.index.near_misses import pairs, pairs_by_kind
+from operum.store.index.rows import Entry, Finding
 from operum.web.cataloguers import pages
 from operum.web.cataloguers.counts import Counts
 from operum.web.cataloguers.marking import anchor, marked
 from operum.web.cataloguers.wording import wording
+from operum.web.http.parameters import one_of
 from operum.web.language import gettext
-from operum.web.parameters import one_of
 from operum.web.site import link, snapshot
 
 blueprint = pages.section("quality")
@@ -26,16 +26,16 @@ blueprint = pages.section("quality")
 _KINDS = ("work", "agent")
 
 
-class Listed(NamedTuple):
+class ListedFinding(NamedTuple):
     finding: Finding
     entry: Entry | None
     address: str
     """Of its record with the field marked. Empty if the record was rejected."""
 
 
-def listed(counts: Counts, offset: int, limit: int) -> list[Listed]:
+def listed(counts: Counts, offset: int, limit: int) -> list[ListedFinding]:
     return [
-        Listed(pages.public(one), described(snapshot(), one), _address(one))
+        ListedFinding(pages.public(one), described(snapshot(), one), _address(one))
         for one in findings_in(snapshot(), counts.groups(), offset, limit)
     ]
 

@@ -12,8 +12,8 @@ from operum.web.cataloguers.counts import Counts
 from operum.web.cataloguers.illustrations import ILLUSTRATIONS
 from operum.web.cataloguers.quality import listed
 from operum.web.cataloguers.wording import wording
+from operum.web.http.parameters import one_of
 from operum.web.language import gettext
-from operum.web.parameters import one_of
 from operum.web.site import link, snapshot
 
 blueprint = pages.section("rules")

@@ -17,7 +17,7 @@ from msgspec.structs import replace
 from operum.marc import MarcError, RawRecord, Remark, decode, scan
 from operum.marc.scanning import streams
 from operum.store.catalogue import Catalogue
-from operum.store.index import Finding
+from operum.store.index.rows import Finding
 from operum.web.cataloguers.marking import Marked, marked
 
 # Whatever a visitor calls the file, it has this name on the server.

@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 from operum.shapes import BOOKS, Rule, ShapesError
 from operum.shapes.books import LOCAL
 from operum.shapes.showing import ShownShapes
-from operum.store.index import Finding
+from operum.store.index.rows import Finding
 from operum.store.settings import Rules
-from operum.store.snapshot import SHAPES, Snapshot
+from operum.store.snapshots.snapshot import SHAPES, Snapshot
 from operum.web import site
 from operum.web.language import N_, language, reworded, translated
 
@@ -29,7 +29,7 @@ _SEVERITIES = {
 _log = logging.getLogger(__name__)
 
 
-class Said(NamedTuple):
+class TranslatedText(NamedTuple):
     text: str
     language: str
     """Empty if a library's own shape does not say."""
@@ -57,24 +57,26 @@ class Wording:
     def tone(self, severity: str) -> str:
         return _SEVERITIES[severity][1]
 
-    def text(self, rule: Rule) -> Said:
+    def text(self, rule: Rule) -> TranslatedText:
         if self._tag not in rule.texts and (own := translated(rule.text, "rule")) != rule.text:
-            return Said(own, self._tag)
+            return TranslatedText(own, self._tag)
         return self._among(rule.texts, rule.text)
 
-    def message(self, of: Finding | Rule) -> Said:
+    def message(self, of: Finding | Rule) -> TranslatedText:
         wordings = self._shapes.messages.get(of.message, {})
         if self._tag not in wordings and (own := reworded(of.message, "finding", self._tag)):
-            return Said(own, self._tag)
+            return TranslatedText(own, self._tag)
         return self._among(wordings, of.message)
 
     def shape(self, rule: Rule) -> str:
         return self._shapes.turtle(rule.iri, self._tag)
 
-    def _among(self, wordings: dict[str, str], default: str) -> Said:
+    def _among(self, wordings: dict[str, str], default: str) -> TranslatedText:
         if self._tag in wordings:
-            return Said(wordings[self._tag], self._tag)
-        return Said(default, next((tag for tag in wordings if wordings[tag] == default), "en"))
+            return TranslatedText(wordings[self._tag], self._tag)
+        return TranslatedText(
+            default, next((tag for tag in wordings if wordings[tag] == default), "en")
+        )
 
 
 _in_force: WeakKeyDictionary[Snapshot, tuple[dict[str, Rule], ShownShapes]] = WeakKeyDictionary()

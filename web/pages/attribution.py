@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from operum.headings import fold
 from operum.ontology.aspects import TEXTS
-from operum.store.index import Entry
+from operum.store.index.rows import Entry
 from operum.web.language import language
 from operum.web.pages import facts
-from operum.web.pages.facts import Facts, Value
+from operum.web.pages.facts import Facts, ShownValue
 from operum.web.pages.kept import Kept
 from operum.web.pages.node import Node
 
@@ -20,19 +20,19 @@ from operum.web.pages.node import Node
 _TELLING_SIGNS = 30
 
 
-class Said(NamedTuple):
+class EditionDetails(NamedTuple):
     aspects: Facts
     notes: Facts
 
 
-class _Text(NamedTuple):
+class _EditionText(NamedTuple):
     is_note: bool
     caption: str
-    value: Value
+    value: ShownValue
     ending: str
 
 
-_texts: Kept[list[_Text]] = Kept(len, most=50_000, least=10)
+_texts: Kept[list[_EditionText]] = Kept(len, most=50_000, least=10)
 
 
 class Attribution:
@@ -40,10 +40,10 @@ class Attribution:
         self._edition = edition
         self._snapshot = edition.reader.snapshot
 
-    def said_of(self, expression: Node) -> Said:
+    def said_of(self, expression: Node) -> EditionDetails:
         if expression.iri not in self._shared:
-            return Said(facts.aspects(expression), facts.notes(expression))
-        said = Said(facts.aspects(expression, without=TEXTS), {})
+            return EditionDetails(facts.aspects(expression), facts.notes(expression))
+        said = EditionDetails(facts.aspects(expression, without=TEXTS), {})
         key = (expression.path, language())
         for text in _texts.get(self._snapshot, key, lambda: _all_texts(expression)):
             if text.ending in self._record:
@@ -78,10 +78,10 @@ class Attribution:
         return f" {fold(' '.join(text for _, _, subfields in fields for _, text in subfields))} "
 
 
-def _all_texts(expression: Node) -> list[_Text]:
+def _all_texts(expression: Node) -> list[_EditionText]:
     both = ((False, facts.aspects(expression, *TEXTS)), (True, facts.notes(expression)))
     return [
-        _Text(is_note, caption, value, fold(value.text)[-_TELLING_SIGNS:])
+        _EditionText(is_note, caption, value, fold(value.text)[-_TELLING_SIGNS:])
         for is_note, found in both
         for caption, values in found.items()
         for value in values

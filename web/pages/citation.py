@@ -29,21 +29,21 @@ _PRIMARY = "bf:PrimaryContribution"
 _ADDITIONS = re.compile(r"\s*(?:\(.*?\)|<.*?>)|,[^,]*[0-9].*")
 
 
-class Name(NamedTuple):
+class CitedName(NamedTuple):
     text: str
     is_person: bool
 
 
-class Citation(NamedTuple):
+class BibliographyEntry(NamedTuple):
     kind: str
-    names: dict[str, list[Name]]
+    names: dict[str, list[CitedName]]
     """Under `author`, `editor` and `translator`."""
     fields: dict[str, str]
     """By BibLaTeX's names. None is empty."""
     identifier: str
 
 
-def citation(edition: Node) -> Citation:
+def citation(edition: Node) -> BibliographyEntry:
     main = editions.embodied(edition)[:1]
     expressions = [expression for one in main for expression in one.expressions]
     title = edition.node("bf:title")
@@ -70,11 +70,11 @@ def citation(edition: Node) -> Citation:
         "note": part or "; ".join(edition.labels("bf:hasItem") if kind == "manuscript" else ()),
         "url": edition.iri,
     }
-    names: dict[str, list[Name]] = {}
+    names: dict[str, list[CitedName]] = {}
     for role, name in dict.fromkeys(_names(edition, [one.work for one in main] + expressions)):
         names.setdefault(role, []).append(name)
     said = {key: text for key, text in fields.items() if text}
-    return Citation(kind, names, said, edition.path.partition("/")[2])
+    return BibliographyEntry(kind, names, said, edition.path.partition("/")[2])
 
 
 def _host(edition: Node, activities: list[Node]) -> tuple[Node | None, str]:
@@ -106,7 +106,7 @@ def _number(node: Node, rdf_class: str) -> str:
     return next((one.text("rdf:value") for one in valid), "")
 
 
-def _names(edition: Node, levels: list[Node]) -> Iterator[tuple[str, Name]]:
+def _names(edition: Node, levels: list[Node]) -> Iterator[tuple[str, CitedName]]:
     """The main name first."""
     own = Attribution(edition)
     shares = [
@@ -123,4 +123,4 @@ def _names(edition: Node, levels: list[Node]) -> Iterator[tuple[str, Name]]:
             roles = {"author"}
         is_person = agent.is_a("bf:Person")
         text = (_ADDITIONS.sub("", agent.label) if is_person else "") or agent.label
-        yield from ((role, Name(text, is_person)) for role in sorted(roles))
+        yield from ((role, CitedName(text, is_person)) for role in sorted(roles))

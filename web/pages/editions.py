@@ -4,17 +4,17 @@ from collections import Counter
 from itertools import groupby
 from typing import NamedTuple
 
-from operum.store.index import Entry
+from operum.store.index.rows import Entry
 from operum.web.pages import words
 from operum.web.pages.kept import Kept
-from operum.web.pages.node import Excerpt, Node, Reader
-from operum.web.paging import Page, Pager
+from operum.web.pages.node import Excerpt, GraphReader, Node
+from operum.web.pages.paging import Page, Pager
 
 # "Undetermined", and "no linguistic content".
 _NO_LANGUAGE = ("/und", "/zxx")
 
 
-class Placed(NamedTuple):
+class PlacedEdition(NamedTuple):
     languages: tuple[str, ...]
     """Their IRIs."""
     version: Entry
@@ -29,7 +29,7 @@ class Version(NamedTuple):
     node: Node
     name: str
     """What tells it from the others of its language."""
-    editions: list[Placed]
+    editions: list[PlacedEdition]
 
 
 class Language(NamedTuple):
@@ -45,18 +45,18 @@ class Language(NamedTuple):
     """Whether its titles may be romanised."""
 
 
-_shelves: Kept[list[Placed]] = Kept(len, most=50_000, least=Pager.SIZE)
+_shelves: Kept[list[PlacedEdition]] = Kept(len, most=50_000, least=Pager.SIZE)
 
 
-def shelf(work: Node) -> list[Placed]:
+def shelf(work: Node) -> list[PlacedEdition]:
     """All its editions: by language and version, the largest of each first, and then by date."""
     return _shelves.get(work.reader.snapshot, work.path, lambda: _shelve(work))
 
 
-def _shelve(work: Node) -> list[Placed]:
+def _shelve(work: Node) -> list[PlacedEdition]:
     rows = work.reader.snapshot.editions(work.path)
     spoken = {path: _languages(work.reader.glance(path)) for path in {row[0].path for row in rows}}
-    placed = [Placed(spoken[row[0].path], *row) for row in rows]
+    placed = [PlacedEdition(spoken[row[0].path], *row) for row in rows]
     sizes = Counter(one.languages for one in placed)
     return sorted(placed, key=lambda one: (not one.languages, -sizes[one.languages], one.languages))
 
@@ -66,7 +66,7 @@ def _languages(expression: Node) -> tuple[str, ...]:
     return tuple(iri for iri in iris if not iri.endswith(_NO_LANGUAGE))
 
 
-def languages(reader: Reader, placed: list[Placed], page: Page) -> list[Language]:
+def languages(reader: GraphReader, placed: list[PlacedEdition], page: Page) -> list[Language]:
     """Every language, though only some have editions on this page."""
     found, start = [], 0
     for iris, group in groupby(placed, lambda one: one.languages):
@@ -92,7 +92,7 @@ def _version_name(expression: Entry, spoken: list[Node]) -> str:
     return words.version(rest if is_language else expression.byline)
 
 
-def unpublished(work: Node, placed: list[Placed]) -> list[Node]:
+def unpublished(work: Node, placed: list[PlacedEdition]) -> list[Node]:
     """Its expressions that only an authority record or a citation knows of."""
     held = {one.version.path for one in placed}
     return [one for one in work.nodes("bf:hasExpression") if one.path not in held]

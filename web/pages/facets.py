@@ -6,7 +6,7 @@ from typing import NamedTuple
 from urllib.parse import urlencode
 
 from operum.ontology.codelists import code_list
-from operum.store.search import Hits
+from operum.store.search.ranking import Hits
 from operum.web.language import N_, translated, word
 from operum.web.site import snapshot
 

@@ -30,22 +30,22 @@ _CLASSES_SAMPLED = 30
 _SHOWN_MARKS = str.maketrans({NON_SORT_BEGIN: "≪", NON_SORT_END: "≫"})
 
 
-class Value(NamedTuple):
+class ShownValue(NamedTuple):
     text: str
     iri: str = ""
     note: str = ""
 
 
-Facts = dict[str, list[Value]]
+Facts = dict[str, list[ShownValue]]
 """Values under their captions."""
 
 
-def named(nodes: Iterable[Node]) -> list[Value]:
+def named(nodes: Iterable[Node]) -> list[ShownValue]:
     """In alphabetical order. What has a page here is a link; equal terms name their thesauri."""
     nodes = list(nodes)
     alike = Counter(node.label for node in nodes)
     values = {
-        Value(
+        ShownValue(
             node.label,
             node.iri if node.path else "",
             ", ".join(node.labels("bf:source")) if alike[node.label] > 1 else "",
@@ -55,7 +55,7 @@ def named(nodes: Iterable[Node]) -> list[Value]:
     return sorted(values, key=lambda value: (value.text.casefold(), value.iri))
 
 
-def subjects(nodes: list[Node]) -> list[Value]:
+def subjects(nodes: list[Node]) -> list[ShownValue]:
     """Of the many that editions give a work, those that most records have come first."""
     if len(nodes) <= _FEW_SUBJECTS:
         return named(nodes)
@@ -70,24 +70,24 @@ def subjects(nodes: list[Node]) -> list[Value]:
     return [one._replace(note="") if first[one.text] is one else one for one in values]
 
 
-def plain(texts: Iterable[str]) -> list[Value]:
-    return [Value(text) for text in texts if text]
+def plain(texts: Iterable[str]) -> list[ShownValue]:
+    return [ShownValue(text) for text in texts if text]
 
 
-def titles(node: Node) -> list[Value]:
+def titles(node: Node) -> list[ShownValue]:
     """Each with its other title information. The preferred title comes first."""
     return list(map(_title, node.nodes("bf:title")))
 
 
-def original_titles(edition: Node) -> list[Value]:
+def original_titles(edition: Node) -> list[ShownValue]:
     """Its title proper in the original script, where the record has it romanised."""
     others = edition.nodes("bf:title")[1:]
     return [_title(one) for one in others if one.is_a("bf:Title") and one.has("op:originalScript")]
 
 
-def _title(title: Node) -> Value:
+def _title(title: Node) -> ShownValue:
     text = " : ".join(filter(None, (title.text("lrmer:E9A2"), title.text("bf:subtitle"))))
-    return Value(text, note=translated(_title_kind(title), "title"))
+    return ShownValue(text, note=translated(_title_kind(title), "title"))
 
 
 def _title_kind(title: Node) -> str:
@@ -95,7 +95,7 @@ def _title_kind(title: Node) -> str:
     return title.text("bf:variantType") or next(by_class, "")
 
 
-def credits(*nodes: Node, only: Callable[[Node, Node], bool] | None = None) -> list[Value]:
+def credits(*nodes: Node, only: Callable[[Node, Node], bool] | None = None) -> list[ShownValue]:
     """Each name with its roles, the main one first. What a node only repeats is left out."""
     named: dict[Node, list[str]] = {}
     for node in nodes:
@@ -109,17 +109,17 @@ def credits(*nodes: Node, only: Callable[[Node, Node], bool] | None = None) -> l
         for _, words, agent in sorted(shares, key=lambda one: (*one[:2], one[2].label)):
             named.setdefault(agent, []).extend(words)
     return [
-        Value(agent.label, agent.iri, ", ".join(dict.fromkeys(words)))
+        ShownValue(agent.label, agent.iri, ", ".join(dict.fromkeys(words)))
         for agent, words in named.items()
     ]
 
 
-def usual_credits(work: Node, *versions: Node) -> list[Value]:
+def usual_credits(work: Node, *versions: Node) -> list[ShownValue]:
     rare = _seldom_named(work)
     return credits(work, *versions, only=lambda node, agent: node is not work or agent not in rare)
 
 
-def rare_credits(work: Node) -> list[Value]:
+def rare_credits(work: Node) -> list[ShownValue]:
     rare = _seldom_named(work)
     return credits(work, only=lambda _, agent: agent in rare) if rare else []
 
@@ -134,7 +134,7 @@ def _seldom_named(work: Node) -> set[Node]:
     return {agent for agent in agents if sizes.get(agent, 0) * _SELDOM < sizes[work]}
 
 
-def makers(expression: Node) -> list[Value]:
+def makers(expression: Node) -> list[ShownValue]:
     """Performers and arrangers tell a version from others. A text's translator is in its name."""
     return [] if expression.is_a("bf:Text") else credits(expression)[:_MOST_MAKERS]
 
@@ -151,7 +151,7 @@ def aspects(node: Node, *only: str, without: Iterable[str] = ()) -> Facts:
     return found
 
 
-def _values(node: Node, aspect: Aspect) -> list[Value]:
+def _values(node: Node, aspect: Aspect) -> list[ShownValue]:
     if not aspect.node:
         return plain(node.texts(aspect.predicate))
     nodes = node.nodes(aspect.predicate)
@@ -175,7 +175,7 @@ def notes(node: Node) -> Facts:
     """By their kind; general notes are under the empty one."""
     found: Facts = {}
     for note in node.nodes("bf:note"):
-        found.setdefault(note.text("bf:noteType"), []).append(Value(note.label))
+        found.setdefault(note.text("bf:noteType"), []).append(ShownValue(note.label))
     return found
 
 
@@ -201,12 +201,12 @@ def identifiers(node: Node, *only: str, without: Iterable[str] = ()) -> Facts:
             continue
         caption = word(scheme) if scheme else sources.pop() if sources else gettext("Number")
         remarks = [*number.texts("bf:qualifier"), *sources, *number.labels("bf:status")]
-        value = Value(number.text("rdf:value"), note=", ".join(remarks))
+        value = ShownValue(number.text("rdf:value"), note=", ".join(remarks))
         found.setdefault(caption, []).append(value)
     return found
 
 
-def classes(node: Node) -> list[Value]:
+def classes(node: Node) -> list[ShownValue]:
     """Where many editions each give a call number, only the commonest classes."""
     if not node.has("bf:classification"):
         return []
@@ -218,13 +218,15 @@ def classes(node: Node) -> list[Value]:
         commonest = Counter(portions).most_common(_MOST_CLASSES // 2)
         least = min(2, commonest[0][1])
         return [
-            Value(one, note=_scheme(bearers[one])) for one, n in commonest if one and n >= least
+            ShownValue(one, note=_scheme(bearers[one]))
+            for one, n in commonest
+            if one and n >= least
         ]
     found = []
     for number in numbers:
         scheme = f"{_scheme(number)} {number.text('bf:edition')}".strip()
         parts = number.text("bf:classificationPortion"), number.text("bf:itemPortion"), number.label
-        found.append(Value(" ".join(filter(None, parts)), note=scheme))
+        found.append(ShownValue(" ".join(filter(None, parts)), note=scheme))
     return sorted(found, key=lambda value: (value.note, value.text))
 
 
@@ -233,7 +235,7 @@ def _scheme(number: Node) -> str:
     return " ".join([name, *number.labels("bf:source")]).strip()
 
 
-def series(node: Node) -> list[Value]:
+def series(node: Node) -> list[ShownValue]:
     """The series statements, but for those that only repeat a link to the series."""
     linked = {
         fold(f"{target.label} {relation.text('bf:seriesEnumeration')}")
@@ -243,35 +245,35 @@ def series(node: Node) -> list[Value]:
     return plain(text for text in node.texts("bf:seriesStatement") if fold(text) not in linked)
 
 
-def headings(shared: Node) -> list[Value]:
+def headings(shared: Node) -> list[ShownValue]:
     """The works that a shared heading stands for, each under the heading as recorded."""
     given = map(shared.reader.node, shared.referrers("op:sharedHeading"))
-    return sorted({Value(one.text("op:asRecorded"), one.text("op:names")) for one in given})
+    return sorted({ShownValue(one.text("op:asRecorded"), one.text("op:names")) for one in given})
 
 
-def digital_copies(node: Node) -> list[Value]:
+def digital_copies(node: Node) -> list[ShownValue]:
     words = {one.text("bf:electronicLocator"): one.label for one in node.nodes("op:digitalCopy")}
     return list(_links((iri, words.get(iri, "")) for iri in node.texts("bf:electronicLocator")))
 
 
-def related_links(node: Node) -> list[Value]:
+def related_links(node: Node) -> list[ShownValue]:
     links = node.nodes("bf:supplementaryContent")
     return list(_links((one.text("bf:electronicLocator"), one.label) for one in links))
 
 
-def elsewhere(node: Node) -> list[Value]:
+def elsewhere(node: Node) -> list[ShownValue]:
     """The same thing at other sites."""
     names = ("owl:sameAs", "skos:exactMatch", "rdfs:seeAlso")
     iris = [iri for name in names for iri in node.texts(name) if not node.reader.path(iri)]
     return list(_links((iri, "") for iri in iris))
 
 
-def _links(links: Iterable[tuple[str, str]]) -> Iterator[Value]:
+def _links(links: Iterable[tuple[str, str]]) -> Iterator[ShownValue]:
     """A reader sees which host a link leads to."""
     for iri, words in links:
         if web_address(iri):
             host = (urlsplit(iri).hostname or iri).removeprefix("www.")
-            yield Value(words or host, iri, host if words else "")
+            yield ShownValue(words or host, iri, host if words else "")
 
 
 def records(node: Node) -> list[Node]:

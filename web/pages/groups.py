@@ -24,7 +24,7 @@ _LINKS = {
 }
 
 
-class Member(NamedTuple):
+class GroupMember(NamedTuple):
     path: str
     """Empty for something that a record cites and the catalogue does not have."""
     label: str = ""
@@ -38,7 +38,7 @@ class Group(NamedTuple):
     key: str
     words: str
     """The relationship or role, in English."""
-    members: list[Member]
+    members: list[GroupMember]
     concept: Concept | None = None
     also: Concept | None = None
     """A second role, whose works the group has too."""
@@ -59,8 +59,10 @@ def groups(node: Node) -> list[Group]:
     return _kept.get(node.reader.snapshot, node.path, gather)
 
 
-def _members(node: Node, iris: Iterable[str]) -> list[Member]:
-    return [Member(path) for path in node.reader.snapshot.in_order(map(node.reader.path, iris))]
+def _members(node: Node, iris: Iterable[str]) -> list[GroupMember]:
+    return [
+        GroupMember(path) for path in node.reader.snapshot.in_order(map(node.reader.path, iris))
+    ]
 
 
 def _links(node: Node) -> Iterator[Group]:
@@ -130,17 +132,17 @@ def _slug(words: str) -> str:
 def _relations(node: Node) -> Iterator[Group]:
     """Those that its own records state, and those that others state of it, turned round."""
     reader = node.reader
-    found: dict[str, dict[str, Member]] = defaultdict(dict)
+    found: dict[str, dict[str, GroupMember]] = defaultdict(dict)
     for relation in node.nodes("bf:relation"):
         for target in relation.nodes("bf:associatedResource"):
-            member = Member(target.path, "", _numbering(relation), relation.label)
+            member = GroupMember(target.path, "", _numbering(relation), relation.label)
             if target.path == node.path:
                 member = member._replace(path="", label=target.label)
             found[_code(relation)].setdefault(member.path or member.label, member)
     stated = {path: members for members in found.values() for path in members}
     for iri in sorted(node.referrers("bf:associatedResource")):
         relation = Node(reader, iri)
-        member = Member(relation.path, numbering=_numbering(relation))
+        member = GroupMember(relation.path, numbering=_numbering(relation))
         if member.path not in stated:
             found[_inverse(_code(relation))].setdefault(member.path, member)
         elif not (known := stated[member.path][member.path]).numbering:
@@ -166,7 +168,7 @@ def _inverse(code: str) -> str:
     return (concept and concept.columns["inverse"]) or "related"
 
 
-def _by_number(node: Node, members: dict[str, Member]) -> list[Member]:
+def _by_number(node: Node, members: dict[str, GroupMember]) -> list[GroupMember]:
     """Numbered volumes in their order, then the rest as they file, then what is only cited."""
     ordered = [members[path] for path in node.reader.snapshot.in_order(members)]
     ordered += [member for member in members.values() if not member.path]

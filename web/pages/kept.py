@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Generic, TypeVar
 from weakref import WeakKeyDictionary
 
-from operum.store.snapshot import Snapshot
+from operum.store.snapshots.snapshot import Snapshot
 
 T = TypeVar("T")
 

@@ -4,18 +4,18 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from operum.store.index import Entry
-from operum.store.matching import works_by
+from operum.store.index.rows import Entry
+from operum.store.search.reconciliation import works_by
 from operum.web.language import gettext, translated, word
-from operum.web.pages.groups import MOST_USES, Group, Member, groups
-from operum.web.pages.node import Node, Reader
+from operum.web.pages.groups import MOST_USES, Group, GroupMember, groups
+from operum.web.pages.node import GraphReader, Node
+from operum.web.pages.paging import Page, Pager
 from operum.web.pages.words import expression_label
-from operum.web.paging import Page, Pager
 
 __all__ = [
     "MOST_USES",
+    "ListRow",
     "Listing",
-    "Row",
     "best_known",
     "listings",
     "rows",
@@ -28,7 +28,7 @@ _SHORT_LIST = 12
 _FEW_EDITIONS = 4
 
 
-class Row(NamedTuple):
+class ListRow(NamedTuple):
     node: Node | None
     """None for something that a record cites and the catalogue does not have."""
     label: str
@@ -46,7 +46,7 @@ class Listing(NamedTuple):
     key: str
     words: str
     page: Page
-    rows: list[Row]
+    rows: list[ListRow]
     owner: str = ""
     """The kind of entity whose list it is."""
 
@@ -61,7 +61,7 @@ def short_relations(node: Node, most: int) -> list[Listing]:
     return [_listing(node, one, Page(1, most, len(one.members), {})) for one in short]
 
 
-def best_known(agent: Node, shown: list[Listing]) -> list[Row]:
+def best_known(agent: Node, shown: list[Listing]) -> list[ListRow]:
     """In a long list from A to Z, a writer's main works are lost among anthologies."""
     if not any(one.kind == "role" and one.page.total > _SHORT_LIST for one in shown):
         return []
@@ -85,20 +85,20 @@ def _listing(node: Node, group: Group, page: Page) -> Listing:
     return Listing(group.kind, group.key, said, page, shown, node.kind)
 
 
-def _with(row: Row | None, member: Member, group: Group) -> Row:
-    row = row or Row(None, member.label, [])
+def _with(row: ListRow | None, member: GroupMember, group: Group) -> ListRow:
+    row = row or ListRow(None, member.label, [])
     wording = member.wording if member.wording.casefold() != group.words else ""
     return row._replace(numbering=member.numbering, wording=wording)
 
 
-def rows_of(nodes: Sequence[Node]) -> list[Row]:
+def rows_of(nodes: Sequence[Node]) -> list[ListRow]:
     if not nodes:
         return []
     entries = nodes[0].reader.snapshot.entries(node.path for node in nodes)
     return rows(nodes[0].reader, [entries[node.path] for node in nodes])
 
 
-def rows(reader: Reader, entries: Iterable[Entry], known: Sequence[str] = ()) -> list[Row]:
+def rows(reader: GraphReader, entries: Iterable[Entry], known: Sequence[str] = ()) -> list[ListRow]:
     """`known` are the names of what the page is about, which need not be in every row."""
     entries = list(entries)
     alike = Counter((entry.label, entry.byline) for entry in entries)
@@ -111,7 +111,7 @@ def rows(reader: Reader, entries: Iterable[Entry], known: Sequence[str] = ()) ->
             details += _distinction(node)
         details = [detail for detail in details if detail and detail not in known]
         editions = entry.size if node.kind == "work" else None
-        found.append(Row(node, label, details, editions, entry=entry))
+        found.append(ListRow(node, label, details, editions, entry=entry))
     return found
 
 

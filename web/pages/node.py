@@ -9,8 +9,8 @@ from pyoxigraph import Literal, NamedNode
 
 from operum.ontology.codelists import Concept
 from operum.ontology.terms import expand
-from operum.store.entity import record_order
-from operum.store.snapshot import Snapshot
+from operum.store.export.entity import record_order
+from operum.store.snapshots.snapshot import Snapshot
 from operum.web.language import word
 from operum.web.pages.words import concept_at, thesaurus
 
@@ -25,7 +25,7 @@ def _term(name: str) -> NamedNode:
     return NamedNode(expand(name))
 
 
-class Reader:
+class GraphReader:
     """Reads each node once. It lives for one request."""
 
     def __init__(self, snapshot: Snapshot) -> None:
@@ -60,7 +60,7 @@ class Reader:
 
 
 class Node:
-    def __init__(self, reader: Reader, iri: str) -> None:
+    def __init__(self, reader: GraphReader, iri: str) -> None:
         self.reader = reader
         self.iri = iri
         self.path = reader.path(iri)

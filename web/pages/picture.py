@@ -3,9 +3,9 @@
 import unicodedata
 from typing import NamedTuple
 
-from operum.web.pages.lists import Listing, Row, rows_of
+from operum.web.pages.lists import Listing, ListRow, rows_of
 from operum.web.pages.node import Node
-from operum.web.paging import Page
+from operum.web.pages.paging import Page
 
 _ABOVE = (
     *("part-of", "series", "based-on", "supplement-to", "accompanies", "data-source", "is-about"),
@@ -23,7 +23,7 @@ _CENTRE_LETTERS = 29
 class Box(NamedTuple):
     y: int
     lines: list[str]
-    row: Row | None
+    row: ListRow | None
     """None for the box that stands for the rest of a long list."""
 
     @property
@@ -73,7 +73,7 @@ def _branches(listings: list[Listing], y: int, title: str) -> tuple[list[Branch]
     return branches, y
 
 
-def _chosen(listing: Listing) -> list[Row]:
+def _chosen(listing: Listing) -> list[ListRow]:
     """The first parts or volumes, but the best-known adaptations and studies."""
     rows = listing.rows
     if listing.key in ("source-of", "about"):
@@ -81,7 +81,7 @@ def _chosen(listing: Listing) -> list[Row]:
     return rows[:_MOST_IN_A_BRANCH]
 
 
-def _wording(row: Row, title: str) -> str:
+def _wording(row: ListRow, title: str) -> str:
     """Adaptations and studies often bear the work's own title, and only a name tells them apart."""
     surname = row.entry.byline.partition(",")[0] if row.entry else ""
     is_alike = row.label.casefold().endswith(title.casefold())

@@ -4,7 +4,7 @@ from operum.headings import Parts, Style
 from operum.loader.describe.books import aacr2, graphics, rism, sbn
 from operum.loader.describe.description import Description
 from operum.loader.describe.mentions import works
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.marc import Dialect, Record
 from operum.shapes import chosen_books
 
@@ -23,7 +23,7 @@ def assign_books(record: Record, dialect: Dialect, description: Description, cho
         headings = [work.heading for work in works(description) if work.heading]
         if book == rism.BOOK and description.manifestation and not record.all("130", "240"):
             # That it lacks one is a breach, so an empty heading stands in its place.
-            headings = [Heading("240", Use.MAIN, Style.RISM, Parts(""), ())]
+            headings = [Heading("240", HeadingUse.MAIN, Style.RISM, Parts(""), ())]
             description.works[0].variant_headings += headings
         if headings:
             assign(record, headings)

@@ -26,7 +26,7 @@ from operum.loader.describe.marc21.physical import coordinates
 from operum.loader.describe.marc21.repeats import drop_repeats
 from operum.loader.describe.marc21.subjects import forms_in
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.rows import Note, Text
 from operum.marc import Field, Record
 
@@ -41,9 +41,9 @@ def _tags(hundred: str) -> str:
 
 def _established(record: Record) -> Named | None:
     for field in record.all(*_tags("1").split()):
-        named = references.whole_heading(field, Use.ESTABLISHED, record)
+        named = references.whole_heading(field, HeadingUse.ESTABLISHED, record)
         if isinstance(named, Work) and named.heading and names_an_expression(named.heading.parts):
-            return work_in(field, Use.ESTABLISHED, embodied=True)
+            return work_in(field, HeadingUse.ESTABLISHED, embodied=True)
         if named:
             return named
     return None

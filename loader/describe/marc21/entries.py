@@ -12,7 +12,7 @@ from operum.loader.describe.marc21.roles import roles_in, stated_roles
 from operum.loader.describe.marc21.titles import in_original_script
 from operum.loader.describe.marc21.volumes import names_embodied_work
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.titles import heading_title, name_work
 from operum.loader.describe.values import Term
 from operum.marc import Field
@@ -53,11 +53,11 @@ def uniform_title(field: Field, draft: BibliographicDraft, style: Style = Style.
     work = draft.work
     draft.remember(field, work)
     if work.heading is None and not draft.in_other_script:
-        name_work(work, heading_in(field, Use.MAIN, style))
+        name_work(work, heading_in(field, HeadingUse.MAIN, style))
         if style is not Style.RISM:
             identify(work, field)
         return
-    heading = heading_in(field, Use.VARIANT, style)
+    heading = heading_in(field, HeadingUse.VARIANT, style)
     work.variant_headings.append(heading)
     if heading.parts.title:
         found = heading_title(heading, "variant")
@@ -89,7 +89,9 @@ def _added_work(field: Field, draft: BibliographicDraft) -> None:
     analytical = field.indicators[1:2] == "2" or relationship == "has-part"
     # With $5 it is bound into one library's copy, and no part of the edition.
     contained = analytical and not field.get("5")
-    work = work_in(field, Use.CONTAINED if contained else Use.RELATED, embodied=contained)
+    work = work_in(
+        field, HeadingUse.CONTAINED if contained else HeadingUse.RELATED, embodied=contained
+    )
     draft.remember(field, work)
     if contained:
         draft.description.works.append(work)

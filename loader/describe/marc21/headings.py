@@ -13,7 +13,7 @@ from operum.loader.describe.marc21.names import (
     is_name,
 )
 from operum.loader.describe.marc21.roles import roles_in
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.loader.describe.titles import cited_work
 from operum.marc import Field
 from operum.ontology.terms import Level
@@ -36,12 +36,12 @@ def names_a_work(field: Field) -> bool:
     return field.tag[1:] == "30" or (is_name(field) and bool(field.get("t").strip()))
 
 
-def heading_in(field: Field, use: Use, style: Style = Style.AACR2) -> Heading:
+def heading_in(field: Field, use: HeadingUse, style: Style = Style.AACR2) -> Heading:
     own = _title_subfields(field)
     if is_name(field):
         parts = _parse(tuple(("a" if code == "t" else code, text) for code, text in own), style, 0)
     else:
-        authority = use is Use.ESTABLISHED or field.tag in ("430", "530")
+        authority = use is HeadingUse.ESTABLISHED or field.tag in ("430", "530")
         parts = _parse(own, style, nonfiling_of(field, authority=authority))
     return Heading(field.tag, use, style, parts, own, field.indicators)
 
@@ -54,7 +54,7 @@ def _title_subfields(field: Field) -> Subfields:
     return tuple(subfield for subfield in subfields if subfield[0] in _TITLE_CODES)
 
 
-def work_in(field: Field, use: Use, *, embodied: bool = False) -> Work:
+def work_in(field: Field, use: HeadingUse, *, embodied: bool = False) -> Work:
     """The work of an added entry, a subject, a series or an authority record, with its creator."""
     work = cited_work(heading_in(field, use), _creator(field), embodied=embodied)
     identify(work, field)

@@ -35,7 +35,7 @@ _TIMES_OF_YEAR = {f"{at:02}": name for at, name in enumerate(_MONTHS, 1)} | {
 }
 
 
-class Layout(Value, frozen=True):
+class ItemSubfields(Value, frozen=True):
     """The subfields in which an item field gives each thing."""
 
     holder: str = ""
@@ -51,18 +51,18 @@ class Layout(Value, frozen=True):
     """A local field has this layout if it has a subfield of each of these groups."""
 
 
-_STANDARD = Layout("a", "bc", "khijlm", "d", "3", "p", "t", "qz", "u")
-_KOHA = Layout("ab", "c", "o", "", "h", "p", "t", "z", "u", marks=("ab", "y", "op"))
-_FOLIO = Layout("ca", "d", "fe", "", "jk", "m", "n", marks=("a", "d", "eh"))
-_SYMPHONY = Layout("m", "l", "a", "", "v", "i", "c", marks=("a", "w", "i"))
-_SYMPHONY_REPLY = Layout("a", "b", "c", copy="f", marks=("a", "b", "c", "d", "f"))
+_STANDARD = ItemSubfields("a", "bc", "khijlm", "d", "3", "p", "t", "qz", "u")
+_KOHA = ItemSubfields("ab", "c", "o", "", "h", "p", "t", "z", "u", marks=("ab", "y", "op"))
+_FOLIO = ItemSubfields("ca", "d", "fe", "", "jk", "m", "n", marks=("a", "d", "eh"))
+_SYMPHONY = ItemSubfields("m", "l", "a", "", "v", "i", "c", marks=("a", "w", "i"))
+_SYMPHONY_REPLY = ItemSubfields("a", "b", "c", copy="f", marks=("a", "b", "c", "d", "f"))
 
 
 def _joined(field: Field, codes: str, between: str = " ") -> str:
     return between.join(filter(None, map(plain, field.all(codes)))) if codes else ""
 
 
-def item_in(field: Field, layout: Layout) -> Item:
+def item_in(field: Field, layout: ItemSubfields) -> Item:
     names = (label(field.get(code)) for code in layout.holder)
     item = Item(holder=library(next(filter(None, names), "")))
     # A shelfmark's punctuation is part of it, and its prefix comes first wherever it was typed.
@@ -79,7 +79,7 @@ def item_in(field: Field, layout: Layout) -> Item:
     return item
 
 
-def _add_details(item: Item, field: Field, layout: Layout) -> None:
+def _add_details(item: Item, field: Field, layout: ItemSubfields) -> None:
     barcodes = (identifier("barcode", value) for value in field.all(layout.barcode))
     item.identifiers += filter(None, barcodes)
     item.notes += [Note(text, "copy number") for text in _each(field, layout.copy)]
@@ -145,7 +145,7 @@ def _issue(field: Field, captions: Field, end: int) -> str:
 
 
 def _piece(field: Field, draft: Marc21Draft) -> None:
-    piece = item_in(field, Layout(held="3", barcode="p", copy="t", notes="hz"))
+    piece = item_in(field, ItemSubfields(held="3", barcode="p", copy="t", notes="hz"))
     if piece == Item():
         draft.pass_over(field)
         return
@@ -161,7 +161,7 @@ def _piece(field: Field, draft: Marc21Draft) -> None:
         item.notes += piece.notes
 
 
-def Local(tags: str, meaning: str, *layouts: Layout) -> Row[Marc21Draft]:
+def Local(tags: str, meaning: str, *layouts: ItemSubfields) -> Row[Marc21Draft]:
     """Libraries use the same tags for other things, so only a known layout is read."""
 
     def apply(field: Field, draft: Marc21Draft) -> None:
@@ -174,7 +174,7 @@ def Local(tags: str, meaning: str, *layouts: Layout) -> Row[Marc21Draft]:
         draft.pass_over(field)
 
     codes = "".join(
-        getattr(layouts[0], name) for name in Layout.__struct_fields__ if name != "marks"
+        getattr(layouts[0], name) for name in ItemSubfields.__struct_fields__ if name != "marks"
     )
     return Row(tags, "".join(sorted(set(codes))), meaning, _ITEM, apply)
 

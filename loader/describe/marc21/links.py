@@ -11,7 +11,7 @@ from operum.loader.describe.marc21.notes import prose
 from operum.loader.describe.marc21.relationships import relationship_in
 from operum.loader.describe.marc21.titles import original_title
 from operum.loader.describe.punctuation import label, plain
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.rows import goes_to
 from operum.loader.describe.values import Locator
 from operum.marc import Field, normal_number
@@ -115,7 +115,7 @@ def _series(field: Field, draft: BibliographicDraft) -> None:
     if not (label(field.get("a")) if field.tag == "440" else names_a_work(field)):
         draft.pass_over(field)
         return
-    work = work_in(field, Use.SERIES)
+    work = work_in(field, HeadingUse.SERIES)
     numbers = Field(field.tag, subfields=tuple(one for one in field.subfields if one[0] in "wx"))
     numbering = ", ".join(filter(None, map(label, field.all("v"))))
     draft.remember(field, work)

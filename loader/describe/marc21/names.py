@@ -22,7 +22,7 @@ _ONE_END = re.compile(r"([0-9]{4}[acp]?)([*+])")
 _ROLE_AFTER_NAME = re.compile(r"(.+)(?:,|(?<=\d-)) ([a-zé][^,]+)")
 
 
-class Name(Value, frozen=True):
+class NameHeading(Value, frozen=True):
     kind: AgentKind
     label: str
     name: str
@@ -36,7 +36,7 @@ def is_name(field: Field) -> bool:
 
 
 @lru_cache(maxsize=10_000)
-def name_in(field: Field) -> Name | None:
+def name_in(field: Field) -> NameHeading | None:
     """The name that a field begins with, before any title."""
     ending = field.tag[1:]
     codes = _NAME_CODES.get(ending, "")
@@ -83,7 +83,7 @@ def identifiers_of(field: Field, codes: str, narrower: str = "") -> list[Identif
 
 
 @lru_cache(maxsize=50_000)
-def _name(ending: str, form: str, pieces: Subfields) -> Name | None:
+def _name(ending: str, form: str, pieces: Subfields) -> NameHeading | None:
     pieces = tuple((code, text) for code, text in pieces if any(map(str.isalnum, text)))
     if not pieces:
         return None
@@ -96,20 +96,20 @@ def _name(ending: str, form: str, pieces: Subfields) -> Name | None:
             AgentKind.JURISDICTION if form == "1" and len(pieces) == 1 else AgentKind.ORGANIZATION
         )
     text = _body(pieces)
-    return Name(kind, text, text) if text else None
+    return NameHeading(kind, text, text) if text else None
 
 
-def _person(kind: AgentKind, recorded: Subfields) -> Name | None:
+def _person(kind: AgentKind, recorded: Subfields) -> NameHeading | None:
     if kind is AgentKind.FAMILY and any(text.count("(") > text.count(")") for _, text in recorded):
         # RDA qualifies a family like a meeting: Medici (Royal house : 1434-1737).
         text = label(" ".join(text for _, text in recorded))
-        return Name(kind, text, text)
+        return NameHeading(kind, text, text)
     pieces, roles = _without_role(recorded)
     if len(pieces) == 1 and (dated := _DATES_AFTER_NAME.fullmatch(pieces[0][1])):
         pieces = [("a", label(dated[1])), ("d", dated[2])]
     name = _personal_name([piece for piece in pieces if piece[0] != "d"])
     dates = life(next((text for code, text in pieces if code == "d"), ""))
-    return Name(kind, _personal_name(pieces), name, dates, roles) if name else None
+    return NameHeading(kind, _personal_name(pieces), name, dates, roles) if name else None
 
 
 def _without_role(recorded: Subfields) -> tuple[list[tuple[str, str]], tuple[Term, ...]]:

@@ -21,7 +21,7 @@ from operum.loader.describe.marc21.roles import roles_in
 from operum.loader.describe.marc21.scripts import add_variant
 from operum.loader.describe.marc21.subjects import named_in
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.titles import heading_title
 from operum.marc import Field, Record
 from operum.ontology.terms import Level
@@ -45,7 +45,7 @@ def _thesaurus(record: Record) -> str:
     return _THESAURI.get(record.control("008")[11:12]) or label(record.value("040", "f")).lower()
 
 
-def whole_heading(field: Field, use: Use, record: Record) -> Named | None:
+def whole_heading(field: Field, use: HeadingUse, record: Record) -> Named | None:
     """What the whole heading names, with its subdivisions."""
     found = named_in(field, use, _thesaurus(record))
     return found[-1] if found else None
@@ -54,12 +54,12 @@ def whole_heading(field: Field, use: Use, record: Record) -> Named | None:
 def see_from(field: Field, draft: AuthorityDraft) -> None:
     established = draft.established
     if isinstance(established, Work) and names_a_work(field):
-        heading = heading_in(field, Use.VARIANT)
+        heading = heading_in(field, HeadingUse.VARIANT)
         established.variant_headings.append(heading)
         if heading.parts.title:
             established.titles.append(heading_title(heading, "variant"))
         return
-    form = whole_heading(field, Use.VARIANT, draft.record)
+    form = whole_heading(field, HeadingUse.VARIANT, draft.record)
     if form is None or isinstance(established, Work):
         draft.pass_over(field)
     elif isinstance(form, Work):
@@ -71,13 +71,13 @@ def see_from(field: Field, draft: AuthorityDraft) -> None:
 def equivalent(field: Field, draft: AuthorityDraft) -> None:
     see_from(field, draft)
     # Subjects of two thesauri seldom cover just the same ground; a person is one in every file.
-    form = whole_heading(field, Use.VARIANT, draft.record)
+    form = whole_heading(field, HeadingUse.VARIANT, draft.record)
     if isinstance(draft.established, Agent) and isinstance(form, Agent):
         draft.established.identifiers += [one for one in form.identifiers if one.scheme != "local"]
 
 
 def see_also(field: Field, draft: AuthorityDraft) -> None:
-    established, other = draft.established, whole_heading(field, Use.RELATED, draft.record)
+    established, other = draft.established, whole_heading(field, HeadingUse.RELATED, draft.record)
     stated, wording = relationship_in(field)
     if other is None:
         draft.pass_over(field)

@@ -24,7 +24,7 @@ from operum.loader.describe.marc21.headings import heading_in
 from operum.loader.describe.marc21.notes import Note
 from operum.loader.describe.marc21.rism_names import rism_identifier
 from operum.loader.describe.punctuation import label, plain, sentence
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.titles import cited_work, heading_title, title
 from operum.loader.describe.values import Identifier, Term
 from operum.marc import Field, Record, normal_number
@@ -56,7 +56,9 @@ def _title_on_source(field: Field, draft: BibliographicDraft) -> None:
 def _additional_title(field: Field, draft: BibliographicDraft) -> None:
     said = fold(" ".join(field.all("ko")))
     relationship = "based-on" if "var" in said else "part-of" if "ins" in said else ""
-    heading = heading_in(field, Use.RELATED if relationship else Use.VARIANT, Style.RISM)
+    heading = heading_in(
+        field, HeadingUse.RELATED if relationship else HeadingUse.VARIANT, Style.RISM
+    )
     if relationship:
         draft.work.relations.append(Relation(relationship, cited_work(heading, None)))
         return

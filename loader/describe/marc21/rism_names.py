@@ -10,7 +10,7 @@ from operum.loader.describe.description import (
 )
 from operum.loader.describe.marc21.draft import BibliographicDraft
 from operum.loader.describe.marc21.entries import contribute
-from operum.loader.describe.marc21.items import Layout, item_in
+from operum.loader.describe.marc21.items import ItemSubfields, item_in
 from operum.loader.describe.marc21.names import agent_in
 from operum.loader.describe.marc21.roles import roles_in
 from operum.loader.describe.punctuation import label, plain
@@ -21,7 +21,7 @@ from operum.ontology.terms import Level
 
 _NOBODY = frozenset(["anonymus", "anonymous", "collection", "compilations", "s n"])
 _NUMBER = re.compile(r"(?:[a-z]+/|pe|ks)?0*([0-9]+)")
-_COPY = Layout("ea", "b", "cp", "d", "q", notes="z", address="u")
+_COPY = ItemSubfields("ea", "b", "cp", "d", "q", notes="z", address="u")
 
 
 def rism_identifier(folder: str, text: str) -> list[Identifier]:

@@ -11,7 +11,7 @@ from operum.loader.describe.marc21.names import is_name, name_in
 from operum.loader.describe.marc21.subjects import named_in, place_in
 from operum.loader.describe.marc21.titles import in_original_script
 from operum.loader.describe.mentions import works
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.titles import heading_title
 from operum.marc import Field
 
@@ -68,7 +68,9 @@ def _add_forms(field: Field, partners: list[Named | Relation]) -> None:
         elif isinstance(partner, Agent):
             _add_name(field, partner)
         else:
-            forms = [place_in(field)] if field.tag[0] == "7" else named_in(field, Use.SUBJECT)
+            forms = (
+                [place_in(field)] if field.tag[0] == "7" else named_in(field, HeadingUse.SUBJECT)
+            )
             # A head may be subdivided in one script only; then the two strings are not twins.
             form = forms[at] if len(forms) == len(partners) else None
             if isinstance(form, Subject):
@@ -76,7 +78,7 @@ def _add_forms(field: Field, partners: list[Named | Relation]) -> None:
 
 
 def _add_title(field: Field, work: Work) -> None:
-    heading = heading_in(field, Use.VARIANT)
+    heading = heading_in(field, HeadingUse.VARIANT)
     if heading.parts.title:
         work.titles.append(in_original_script(heading_title(heading, "variant")))
     if is_name(field) and work.contributions:

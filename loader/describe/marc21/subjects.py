@@ -16,7 +16,7 @@ from operum.loader.describe.marc21.names import (
 )
 from operum.loader.describe.marc21.notes import Note
 from operum.loader.describe.punctuation import label, phrase
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.rows import Coded
 from operum.loader.describe.values import Identifier, Term
 from operum.marc import Field
@@ -45,7 +45,7 @@ def _thesaurus(field: Field) -> str:
     return _THESAURI.get(field.indicators[1:2]) or _phrase(field.get("2")).partition("/")[0].lower()
 
 
-def named_in(field: Field, use: Use, thesaurus: str = "") -> list[Named]:
+def named_in(field: Field, use: HeadingUse, thesaurus: str = "") -> list[Named]:
     """What a heading names: its head, and then the whole string if it has subdivisions."""
     subdivisions = [text for raw in field.all(SUBDIVISIONS) if (text := _phrase(raw))]
     head: Named | None
@@ -101,7 +101,7 @@ def _name_and_title(field: Field) -> str:
 
 
 def _subject(field: Field, draft: BibliographicDraft) -> None:
-    found = named_in(field, Use.SUBJECT, _thesaurus(field))
+    found = named_in(field, HeadingUse.SUBJECT, _thesaurus(field))
     if not found:
         draft.pass_over(field)
     draft.remember(field, *found)
@@ -145,7 +145,7 @@ def _link_of_chain(field: Field, draft: BibliographicDraft) -> None:
     form = "1" if tag == "600" else "2"
     twin = Field(tag, f"{form}7", field.subfields)
     known = {one.label for one in draft.work.subjects if not isinstance(one, Work)}
-    found = named_in(twin, Use.SUBJECT, "gnd")
+    found = named_in(twin, HeadingUse.SUBJECT, "gnd")
     draft.work.subjects += [one for one in found if isinstance(one, Work) or one.label not in known]
 
 

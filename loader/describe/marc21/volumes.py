@@ -13,7 +13,7 @@ from operum.loader.describe.marc21.draft import BibliographicDraft
 from operum.loader.describe.marc21.names import identifiers_of
 from operum.loader.describe.mentions import creator
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.titles import cited_work, title
 from operum.loader.describe.values import Identifier, Title
 from operum.marc import Field
@@ -37,7 +37,7 @@ def add_unlisted_works(draft: BibliographicDraft) -> None:
         if len(draft.record.all("240")) > 1:
             for heading in main.variant_headings:
                 # With no field to cite, it is no heading as recorded, and no rule judges it twice.
-                further = replace(heading, field="", use=Use.CONTAINED)
+                further = replace(heading, field="", use=HeadingUse.CONTAINED)
                 if (
                     further.parts.title not in ("", main.heading.parts.title)
                     and heading.field == "240"

@@ -8,12 +8,12 @@ from operum.headings import Parts, Style, fold, parse, parse_subfields
 from operum.loader.describe.codes import term_for
 from operum.loader.describe.description import Agent, Contribution, Expression, Work
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.loader.describe.titles import name_work
 from operum.loader.describe.unimarc.agents import agent_named, agent_of, isni_of, roles_of
 from operum.loader.describe.unimarc.fields import embedded
 from operum.loader.describe.unimarc.marks import tidy, with_marks
-from operum.loader.describe.unimarc.origin import Origin, authority_ids
+from operum.loader.describe.unimarc.origin import Agency, authority_ids
 from operum.marc import Field
 from operum.ontology.codelists import code_list
 
@@ -48,9 +48,9 @@ def _has_name(field: Field) -> bool:
     return field.tag in _WITH_NAME and bool(field.get("1"))
 
 
-def heading_of(field: Field, use: Use, origin: Origin, *, music: bool = False) -> Heading:
+def heading_of(field: Field, use: HeadingUse, origin: Agency, *, music: bool = False) -> Heading:
     subfields = _title_subfields(field)
-    sbn = origin is Origin.SBN
+    sbn = origin is Agency.SBN
     tidied = list(tidy(Field(field.tag, "  ", subfields), sbn=sbn, heading=True).subfields)
     if sbn:
         style, parts = _sbn_parts(tidied, field.tag in _NEWER_TAGS, music)
@@ -144,7 +144,7 @@ def bare_opus(text: str) -> str:
     return re.sub(r"(?i)^op(?:us|era)?\b\.? *|^op(?=[0-9])", "", label(text))
 
 
-def creators_of(field: Field, origin: Origin) -> list[Contribution]:
+def creators_of(field: Field, origin: Agency) -> list[Contribution]:
     """The names that stand before the title. The work is entered under the first."""
     if not _has_name(field):
         return []
@@ -156,7 +156,7 @@ def creators_of(field: Field, origin: Origin) -> list[Contribution]:
     return [Contribution(agent, roles, not place) for place, (agent, roles) in enumerate(named)]
 
 
-def _plain_names(field: Field, origin: Origin) -> list[Agent]:
+def _plain_names(field: Field, origin: Agency) -> list[Agent]:
     names: list[list[str]] = []
     number = isni = ""
     for code, value in field.subfields:
@@ -195,7 +195,7 @@ def work_number(field: Field) -> str:
 
 
 def named_work(
-    field: Field, use: Use, origin: Origin, number: str | None = None, *, music: bool = False
+    field: Field, use: HeadingUse, origin: Agency, number: str | None = None, *, music: bool = False
 ) -> Work | None:
     """A work that a field cites. Its number is the expression's, where the field names one."""
     heading = heading_of(field, use, origin, music=music)

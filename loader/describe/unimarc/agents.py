@@ -8,7 +8,7 @@ from operum.loader.describe.dates import life
 from operum.loader.describe.description import Agent, AgentKind
 from operum.loader.describe.identifiers import identifier
 from operum.loader.describe.punctuation import label, plain
-from operum.loader.describe.unimarc.origin import Origin, authority_ids
+from operum.loader.describe.unimarc.origin import Agency, authority_ids
 from operum.loader.describe.values import Identifier, Term
 from operum.marc import Field
 
@@ -24,21 +24,21 @@ _JOINED = str.maketrans("_#", " -")
 _RELATOR_NUMBER = re.compile(r"0?([0-9]{3})")
 
 
-def agent_of(field: Field, origin: Origin, number: str | None = None) -> Agent | None:
+def agent_of(field: Field, origin: Agency, number: str | None = None) -> Agent | None:
     """The agent of any name field. The tag's last two digits say what kind it is."""
     kind = _kind(field)
     codes = "abcdfg" if kind in (AgentKind.PERSON, AgentKind.FAMILY) else "abcdefgh"
     subfields = tuple(one for one in field.subfields if one[0] in codes)
-    agent = _agent(subfields, kind, origin is Origin.SBN)
+    agent = _agent(subfields, kind, origin is Agency.SBN)
     if agent:
         agent.identifiers += authority_ids(field.get("3") if number is None else number, origin)
         agent.identifiers += isni_of(field.get("o"))
     return agent
 
 
-def agent_named(text: str, origin: Origin, kind: AgentKind = AgentKind.PERSON) -> Agent | None:
+def agent_named(text: str, origin: Agency, kind: AgentKind = AgentKind.PERSON) -> Agent | None:
     """The agent of a name that is given as one string."""
-    return _agent((("a", text),), kind, origin is Origin.SBN)
+    return _agent((("a", text),), kind, origin is Agency.SBN)
 
 
 def isni_of(text: str) -> list[Identifier]:

@@ -8,7 +8,7 @@ from operum.loader.describe.description import Agent, Description, Subject, Subj
 from operum.loader.describe.identifiers import cited_identifier, identifier
 from operum.loader.describe.mapping import Mapping, Row
 from operum.loader.describe.punctuation import label, sentence
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.unimarc import provenance, references, sbn_files, subjects
 from operum.loader.describe.unimarc.coded import add_term, languages
 from operum.loader.describe.unimarc.compositions import (
@@ -16,11 +16,11 @@ from operum.loader.describe.unimarc.compositions import (
     data_in_heading,
     is_music_data,
 )
-from operum.loader.describe.unimarc.draft import AuthorityDraft
+from operum.loader.describe.unimarc.draft import UnimarcAuthorityDraft
 from operum.loader.describe.unimarc.established import entity_of, tags
 from operum.loader.describe.unimarc.fields import is_original_script
 from operum.loader.describe.unimarc.numbers import add_identifier, locators
-from operum.loader.describe.unimarc.origin import Origin, authority_ids, own_authority_ids
+from operum.loader.describe.unimarc.origin import Agency, authority_ids, own_authority_ids
 from operum.loader.describe.unimarc.resource_types import isbd_content
 from operum.loader.describe.unimarc.scorings import coded_scoring
 from operum.loader.describe.values import Dates, Note, Term, Text
@@ -41,40 +41,40 @@ _YEAR = re.compile(r"[ #]?([0-9]{4})")
 _IN_A_LIFE = {"1": "born in", "2": "died in"}
 
 
-def Number(tags: str, scheme: str, meaning: str) -> Row[AuthorityDraft]:
-    def apply(field: Field, draft: AuthorityDraft) -> None:
+def Number(tags: str, scheme: str, meaning: str) -> Row[UnimarcAuthorityDraft]:
+    def apply(field: Field, draft: UnimarcAuthorityDraft) -> None:
         add_identifier(draft, identifier(scheme, field.get("a")))
 
     return Row(tags, "a", meaning, "`bf:identifiedBy`", apply)
 
 
-def _isni_or_isadn(field: Field, draft: AuthorityDraft) -> None:
+def _isni_or_isadn(field: Field, draft: UnimarcAuthorityDraft) -> None:
     """015 is the ISADN's field, but SBN has exported the ISNI in it."""
     isni = identifier("isni", field.get("a"))
     known = isni and not isni.invalid
     add_identifier(draft, isni if known else identifier("other", field.get("a"), source="ISADN"))
 
 
-def _composition(field: Field, draft: AuthorityDraft) -> None:
+def _composition(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if draft.work and draft.sbn:
         add_composition_data(draft.work, field)
     else:
         draft.pass_over(field)
 
 
-def _in_own_file(field: Field, draft: AuthorityDraft) -> None:
+def _in_own_file(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if getattr(draft.entity, "kind", None) is not SubjectKind.DEVICE:
         return
     for code, kind in (("d", ""), ("e", "motto")):
         draft.entity.notes += [Note(text, kind) for text in map(sentence, field.all(code)) if text]
 
 
-def _own_number(field: Field, draft: AuthorityDraft) -> None:
+def _own_number(field: Field, draft: UnimarcAuthorityDraft) -> None:
     for number in own_authority_ids(field.data, draft.origin):
         add_identifier(draft, number)
 
 
-def _outside_number(field: Field, draft: AuthorityDraft) -> None:
+def _outside_number(field: Field, draft: UnimarcAuthorityDraft) -> None:
     text, source = field.data or field.get("a"), label(field.get("2") or field.get("9"))
     if (found := _WITH_SOURCE.fullmatch(text)) and found[1].lower() in _SOURCES:
         source, text = found.groups()
@@ -89,7 +89,7 @@ def _outside_number(field: Field, draft: AuthorityDraft) -> None:
     add_identifier(draft, number)
 
 
-def _language(field: Field, draft: AuthorityDraft) -> None:
+def _language(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if draft.work and draft.work.expression:
         aspect = "language"
         draft.work.terms += dict.fromkeys(languages("original language", field.all("c")))
@@ -106,7 +106,7 @@ def _language(field: Field, draft: AuthorityDraft) -> None:
     terms += [term for term in dict.fromkeys(found) if term not in terms]
 
 
-def _country(field: Field, draft: AuthorityDraft) -> None:
+def _country(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if draft.work and draft.work.expression:
         draft.pass_over(field)
         return
@@ -114,7 +114,7 @@ def _country(field: Field, draft: AuthorityDraft) -> None:
         add_term(draft, "country of origin" if draft.work else "country", code.upper(), "iso")
 
 
-def _life(field: Field, draft: AuthorityDraft) -> None:
+def _life(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if draft.agent is None:
         draft.pass_over(field)
         return
@@ -138,7 +138,7 @@ def _year(text: str) -> str:
     return found[1] + "?" * ("?" in text) if found and found[1] != "0000" else ""
 
 
-def _date_of_work(field: Field, draft: AuthorityDraft) -> None:
+def _date_of_work(field: Field, draft: UnimarcAuthorityDraft) -> None:
     years = list(filter(None, (_year(text[1:]) for text in field.all("ab"))))
     if years and draft.work and not draft.work.expression:
         draft.work.texts.append(Text("date of work", "-".join(years)))
@@ -146,12 +146,12 @@ def _date_of_work(field: Field, draft: AuthorityDraft) -> None:
         draft.pass_over(field)
 
 
-def _coordinates(field: Field, draft: AuthorityDraft) -> None:
+def _coordinates(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if text := " ".join(label(" ".join(field.all("qrst") or field.all("defg"))).split()):
         draft.entity.texts.append(Text("coordinates", text))
 
 
-def _music(field: Field, draft: AuthorityDraft) -> None:
+def _music(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if draft.work is None:
         draft.pass_over(field)
         return
@@ -163,7 +163,7 @@ def _music(field: Field, draft: AuthorityDraft) -> None:
         (draft.work.expression or draft.work).scorings.append(scoring)
 
 
-def _content(field: Field, draft: AuthorityDraft) -> None:
+def _content(field: Field, draft: UnimarcAuthorityDraft) -> None:
     term = term_for("content", field.get("c") or isbd_content(field.get("a"), field.get("b")))
     if term and term.code and draft.work and draft.work.expression:
         add_term(draft, "content", term.code)
@@ -171,8 +171,8 @@ def _content(field: Field, draft: AuthorityDraft) -> None:
         draft.pass_over(field)
 
 
-def Notes(tags: str, subfields: str, kind: str = "") -> Row[AuthorityDraft]:
-    def apply(field: Field, draft: AuthorityDraft) -> None:
+def Notes(tags: str, subfields: str, kind: str = "") -> Row[UnimarcAuthorityDraft]:
+    def apply(field: Field, draft: UnimarcAuthorityDraft) -> None:
         # SBN puts a few words on a person in angle brackets, as it would in the heading.
         texts = (
             sentence(value).removeprefix("<").removesuffix(">") for value in field.all(subfields)
@@ -183,7 +183,7 @@ def Notes(tags: str, subfields: str, kind: str = "") -> Row[AuthorityDraft]:
     return Row(tags, " ".join(subfields), f"Note: {kind}" if kind else "Note", "`bf:note`", apply)
 
 
-def _event(field: Field, draft: AuthorityDraft) -> None:
+def _event(field: Field, draft: UnimarcAuthorityDraft) -> None:
     """A place and date in a life or a work's history. $0 or the indicator says what happened."""
     dates = "/".join(filter(None, map(_partial_day, field.all("fi"))))
     places = list(filter(None, (label(field.get(code)) for code in "edcb")))
@@ -202,16 +202,16 @@ def _partial_day(text: str) -> str:
     return "-".join(filter(None, found.groups())) if found else ""
 
 
-def _source(field: Field, draft: AuthorityDraft) -> None:
+def _source(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if text := ": ".join(filter(None, map(sentence, field.all("ab")))):
         draft.entity.texts.append(Text("source consulted", text))
 
 
-def _address(field: Field, draft: AuthorityDraft) -> None:
+def _address(field: Field, draft: UnimarcAuthorityDraft) -> None:
     draft.entity.locators += locators(field, related=True)
 
 
-_ROWS: list[Row[AuthorityDraft]] = [
+_ROWS: list[Row[UnimarcAuthorityDraft]] = [
     Row("001", "", "Control number, by which $3 cites it", "`bf:identifiedBy`", _own_number),
     Row(
         "003 033 035", "a 2 9", "Address or number elsewhere", "`bf:identifiedBy`", _outside_number
@@ -292,7 +292,7 @@ _ROWS: list[Row[AuthorityDraft]] = [
 AUTHORITY = Mapping("UNIMARC authority", sorted(_ROWS, key=lambda row: row.tags))
 
 
-def describe_authority(record: Record, origin: Origin) -> Description:
+def describe_authority(record: Record, origin: Agency) -> Description:
     facts = sbn_facts(record)
     if facts:
         record = sbn_files.under_accepted_name(record, facts)
@@ -303,11 +303,11 @@ def describe_authority(record: Record, origin: Origin) -> Description:
     elif facts and not headings and (entries := record.all(*sbn_files.TAGS)):
         established = sbn_files.entry_in(entries[0])
     if established is None:
-        nothing = AuthorityDraft(record, origin, Work())
+        nothing = UnimarcAuthorityDraft(record, origin, Work())
         provenance.settle_provenance(nothing, Kind.AUTHORITY)
         nothing.description.unmapped += [field.tag for field in record.fields]
         return nothing.description
-    draft = AuthorityDraft(record, origin, established)
+    draft = UnimarcAuthorityDraft(record, origin, established)
     draft.description.established = established
     for twin in headings[1:]:
         references.add_variant(twin, draft)
@@ -321,9 +321,9 @@ def describe_authority(record: Record, origin: Origin) -> Description:
     return draft.description
 
 
-def _established(heading: Field, record: Record, origin: Origin) -> Agent | Subject | Work | None:
+def _established(heading: Field, record: Record, origin: Agency) -> Agent | Subject | Work | None:
     music = any(map(is_music_data, record.all("928", "929")))
-    entity = entity_of(heading, Use.ESTABLISHED, origin, "", music=music)
+    entity = entity_of(heading, HeadingUse.ESTABLISHED, origin, "", music=music)
     if isinstance(entity, Subject):
         entity.thesaurus = label(record.value("152", "b")).lower()
     elif isinstance(entity, Work) and entity.expression:

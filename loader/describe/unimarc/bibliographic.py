@@ -22,22 +22,22 @@ from operum.loader.describe.unimarc import (
     titles,
     works,
 )
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.fields import pair_scripts
 from operum.loader.describe.unimarc.linked import linked
 from operum.loader.describe.unimarc.marks import tidy
-from operum.loader.describe.unimarc.origin import Origin
+from operum.loader.describe.unimarc.origin import Agency
 from operum.loader.describe.values import Note
 from operum.marc import Field, Kind, Record
 
 _PIECE = re.compile(r"a[0-9]{6}")
 
 
-def in_tag_order(row: Row[BibliographicDraft]) -> str:
+def in_tag_order(row: Row[UnimarcBibliographicDraft]) -> str:
     return row.tags.replace("LDR", "")
 
 
-_COMMON: list[Row[BibliographicDraft]] = [
+_COMMON: list[Row[UnimarcBibliographicDraft]] = [
     *resource_types.ROWS,
     *provenance.ROWS,
     *numbers.ROWS,
@@ -53,7 +53,7 @@ _COMMON: list[Row[BibliographicDraft]] = [
     *names.ROWS,
     *items.ROWS,
 ]
-_LOCAL: list[Row[BibliographicDraft]] = [
+_LOCAL: list[Row[UnimarcBibliographicDraft]] = [
     *works.SBN_ROWS,
     *titles.SBN_ROWS,
     *names.SBN_ROWS,
@@ -69,7 +69,7 @@ SBN = Mapping("UNIMARC bibliographic: SBN's own fields", sorted(_LOCAL, key=in_t
 _WITH_SBN = Mapping(SBN.title, _COMMON + _LOCAL)
 
 
-def describe_publication(record: Record, origin: Origin) -> Description:
+def describe_publication(record: Record, origin: Agency) -> Description:
     own, pieces = _by_piece(record, origin)
     draft = _read(Record(record.leader, tuple(own)), origin)
     resource_types.settle_types(draft)
@@ -85,9 +85,9 @@ def describe_publication(record: Record, origin: Origin) -> Description:
     return draft.description
 
 
-def _by_piece(record: Record, origin: Origin) -> tuple[list[Field], list[list[Field]]]:
+def _by_piece(record: Record, origin: Agency) -> tuple[list[Field], list[list[Field]]]:
     """The BnF describes each piece of a collection in fields that share a number in $9."""
-    sbn = origin is Origin.SBN
+    sbn = origin is Agency.SBN
     own: list[Field] = []
     pieces: dict[str, list[Field]] = {}
     for field in record.fields:
@@ -102,8 +102,8 @@ def _by_piece(record: Record, origin: Origin) -> tuple[list[Field], list[list[Fi
     return own, list(pieces.values())
 
 
-def _read(record: Record, origin: Origin, language: str = "") -> BibliographicDraft:
-    draft = BibliographicDraft(record, origin)
+def _read(record: Record, origin: Agency, language: str = "") -> UnimarcBibliographicDraft:
+    draft = UnimarcBibliographicDraft(record, origin)
     draft.language = draft.language or language
     fields, draft.twins = pair_scripts(list(record.fields))
     (_WITH_SBN if draft.sbn else BIBLIOGRAPHIC).apply(fields, draft)
@@ -111,7 +111,7 @@ def _read(record: Record, origin: Origin, language: str = "") -> BibliographicDr
     return draft
 
 
-def _add_piece(fields: list[Field], draft: BibliographicDraft) -> None:
+def _add_piece(fields: list[Field], draft: UnimarcBibliographicDraft) -> None:
     """A piece is a work of its own if the record says more of it than its title."""
     piece = _read(Record(draft.record.leader, tuple(fields)), draft.origin, draft.language)
     said, whole = piece.manifestation, draft.manifestation

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from operum.loader.describe.codes import term_for
 from operum.loader.describe.mapping import Draft, Row
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.values import Term
 from operum.marc import Field
 from operum.ontology.aspects import TERMS
@@ -51,10 +51,10 @@ def languages(aspect: str, values: list[str]) -> Iterator[Term]:
         yield from (term for term in terms if term and term.code != "und")
 
 
-def Languages(subfields: str, aspect: str, meaning: str) -> Row[BibliographicDraft]:
+def Languages(subfields: str, aspect: str, meaning: str) -> Row[UnimarcBibliographicDraft]:
     found = TERMS[aspect]
 
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         if values := field.all(subfields):
             terms = draft.at(found.level).terms
             terms += [one for one in dict.fromkeys(languages(aspect, values)) if one not in terms]
@@ -62,7 +62,7 @@ def Languages(subfields: str, aspect: str, meaning: str) -> Row[BibliographicDra
     return Row("101", " ".join(subfields), meaning, f"{found.level}: `{found.predicate}`", apply)
 
 
-def _contents(field: Field, draft: BibliographicDraft) -> None:
+def _contents(field: Field, draft: UnimarcBibliographicDraft) -> None:
     codes = field.get("a")[4:8].strip(" |")
     # SBN copies an antique book's two-letter genres here from 140, where they mean something else.
     if not (draft.sbn and draft.record.value("140", "a")[9:].startswith(codes)):
@@ -70,7 +70,7 @@ def _contents(field: Field, draft: BibliographicDraft) -> None:
             add_term(draft, "genre", code.strip(" |"), "unimarc_contents")
 
 
-ROWS: list[Row[BibliographicDraft]] = [
+ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Positions("100", 17, 19, "audience"),
     Languages("a", "language", "Language"),
     Languages("c", "original language", "Language of the original"),

@@ -9,7 +9,7 @@ from operum.loader.describe.punctuation import label
 from operum.loader.describe.recorded import Heading
 from operum.loader.describe.titles import title
 from operum.loader.describe.unimarc.access_points import bare_opus, work_number
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.marks import with_marks
 from operum.loader.describe.unimarc.scorings import scoring_in
 from operum.loader.describe.values import Identifier, Note, Text
@@ -20,7 +20,7 @@ _TITLES = {"h": "excerpt", "i": "nickname"}
 _FIRST_OF_JANUARY = re.compile(r"(?<=^[0-9]{4})0101$")
 
 
-def _data_of(number: str, draft: BibliographicDraft) -> list[Field]:
+def _data_of(number: str, draft: UnimarcBibliographicDraft) -> list[Field]:
     """$z names the work. A field without one is plain only where the record has a single work."""
     own = {normal_number(number)} if number.strip() else set()
     if len(draft.uniform_titles) < 2:
@@ -28,7 +28,7 @@ def _data_of(number: str, draft: BibliographicDraft) -> list[Field]:
     return [one for one in draft.record.all("928", "929") if normal_number(one.get("z")) in own]
 
 
-def is_composition(number: str, draft: BibliographicDraft) -> bool:
+def is_composition(number: str, draft: UnimarcBibliographicDraft) -> bool:
     return draft.record.leader[6] in "cdj" or any(map(is_music_data, _data_of(number, draft)))
 
 
@@ -37,7 +37,7 @@ def is_music_data(field: Field) -> bool:
     return bool(field.all("bc" if field.tag == "928" else "abce"))
 
 
-def add_composition(work: Work, number: str, draft: BibliographicDraft) -> None:
+def add_composition(work: Work, number: str, draft: UnimarcBibliographicDraft) -> None:
     for field in _data_of(number, draft):
         add_composition_data(work, field)
 
@@ -85,7 +85,7 @@ def _add_numbers(work: Work, field: Field) -> None:
             work.titles.append(found)
 
 
-def settle_compositions(draft: BibliographicDraft) -> None:
+def settle_compositions(draft: UnimarcBibliographicDraft) -> None:
     """Own up to composition data whose work the record does not name."""
     fields = draft.record.all("928", "929")
     if fields and not draft.uniform_titles and len({one.get("z") for one in fields}) == 1:
@@ -97,7 +97,7 @@ def settle_compositions(draft: BibliographicDraft) -> None:
             draft.pass_over(field)
 
 
-SBN_ROWS: list[Row[BibliographicDraft]] = [
+SBN_ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Row(
         "928",
         "a b c z",

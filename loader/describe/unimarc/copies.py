@@ -5,7 +5,7 @@ import re
 from operum.headings import fold
 from operum.loader.describe.description import Contribution, Item
 from operum.loader.describe.punctuation import plain
-from operum.loader.describe.unimarc.draft import BibliographicDraft, CopyDetail
+from operum.loader.describe.unimarc.draft import CopyDetail, UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.libraries import as_isil, holder
 from operum.loader.describe.values import Locator, Note, Text
 from operum.marc import Field
@@ -13,7 +13,9 @@ from operum.marc import Field
 _LIBRARY_THEN_SHELFMARK = re.compile(r"\s*([^\s:,]*)[\s:,]*(.*)", re.DOTALL)
 
 
-def add_item(item: Item, field: Field, draft: BibliographicDraft, shelfmark: str = "") -> None:
+def add_item(
+    item: Item, field: Field, draft: UnimarcBibliographicDraft, shelfmark: str = ""
+) -> None:
     """`shelfmark` is a further spelling, by which a $5 may cite the copy."""
     if item.holder or item.texts or item.identifiers or item.locators or item.notes:
         draft.description.items.append(item)
@@ -22,7 +24,7 @@ def add_item(item: Item, field: Field, draft: BibliographicDraft, shelfmark: str
         draft.pass_over(field)
 
 
-def settle_copies(draft: BibliographicDraft) -> None:
+def settle_copies(draft: UnimarcBibliographicDraft) -> None:
     for copy, detail in draft.copy_details:
         items = draft.description.items
         if not copy.strip() and len(items) != 1 and isinstance(detail, Note):
@@ -31,7 +33,7 @@ def settle_copies(draft: BibliographicDraft) -> None:
             _attach(detail, _cited(copy, draft))
 
 
-def _cited(copy: str, draft: BibliographicDraft) -> Item:
+def _cited(copy: str, draft: UnimarcBibliographicDraft) -> Item:
     """The copy that a $5 cites. One that the record does not list is still a copy."""
     library, _, shelfmark = copy.partition(":")
     if not shelfmark and (found := _LIBRARY_THEN_SHELFMARK.match(copy)):

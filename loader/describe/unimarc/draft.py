@@ -9,7 +9,7 @@ from operum.loader.describe.description import (
     Work,
 )
 from operum.loader.describe.mapping import Draft, PublicationDraft
-from operum.loader.describe.unimarc.origin import Origin
+from operum.loader.describe.unimarc.origin import Agency
 from operum.loader.describe.unimarc.sbn_links import SbnLinks
 from operum.loader.describe.values import Locator, Note, Text, Title
 from operum.marc import Field, Record
@@ -19,10 +19,10 @@ CopyDetail = Note | Text | Locator | Contribution
 
 
 class UnimarcDraft(Draft):
-    def __init__(self, record: Record, origin: Origin) -> None:
+    def __init__(self, record: Record, origin: Agency) -> None:
         super().__init__(record)
         self.origin = origin
-        self.sbn = origin is Origin.SBN
+        self.sbn = origin is Agency.SBN
         self.sbn_links = SbnLinks(record) if self.sbn else None
         self.stated = (
             self.sbn_links.facts.entry if self.sbn_links and self.sbn_links.facts else None
@@ -39,10 +39,10 @@ class UnimarcDraft(Draft):
         self.description.unmapped.append(field.tag)
 
 
-class BibliographicDraft(UnimarcDraft, PublicationDraft):
+class UnimarcBibliographicDraft(UnimarcDraft, PublicationDraft):
     """`work` stands for the whole volume until its uniform titles have been counted."""
 
-    def __init__(self, record: Record, origin: Origin) -> None:
+    def __init__(self, record: Record, origin: Agency) -> None:
         super().__init__(record, origin)
         self.language = record.value("101", "a").strip().lower()[:3]
         self.names: list[tuple[Field, Contribution]] = []
@@ -57,8 +57,8 @@ class BibliographicDraft(UnimarcDraft, PublicationDraft):
         """What belongs to one copy, after the $5 that says which."""
 
 
-class AuthorityDraft(UnimarcDraft):
-    def __init__(self, record: Record, origin: Origin, established: Entity) -> None:
+class UnimarcAuthorityDraft(UnimarcDraft):
+    def __init__(self, record: Record, origin: Agency, established: Entity) -> None:
         super().__init__(record, origin)
         self.work = established if isinstance(established, Work) else None
         self.agent = established if isinstance(established, Agent) else None
@@ -69,8 +69,8 @@ class AuthorityDraft(UnimarcDraft):
         return self.work if self.work and level is Level.WORK else self.entity
 
 
-class HoldingsDraft(UnimarcDraft):
-    def __init__(self, record: Record, origin: Origin) -> None:
+class UnimarcHoldingsDraft(UnimarcDraft):
+    def __init__(self, record: Record, origin: Agency) -> None:
         super().__init__(record, origin)
         self.item = Item()
 

@@ -1,11 +1,11 @@
 """The entity that a field of an authority record names. The tag's last two digits say its kind."""
 
 from operum.loader.describe.description import Agent, Subject, SubjectKind, Work
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.unimarc.access_points import named_work
 from operum.loader.describe.unimarc.agents import agent_of
 from operum.loader.describe.unimarc.marks import tidy
-from operum.loader.describe.unimarc.origin import Origin, authority_ids
+from operum.loader.describe.unimarc.origin import Agency, authority_ids
 from operum.loader.describe.unimarc.subjects import place_name, subdivided, term_label
 from operum.marc import Field
 
@@ -25,7 +25,7 @@ def tags(block: str, *endings: str) -> str:
 
 
 def entity_of(
-    field: Field, use: Use, origin: Origin, number: str | None = None, *, music: bool = False
+    field: Field, use: HeadingUse, origin: Agency, number: str | None = None, *, music: bool = False
 ) -> Agent | Subject | Work | None:
     """A subdivided heading is a topic, as it is in a bibliographic record."""
     ending, kind = field.tag[1:], SubjectKind.TOPIC
@@ -37,7 +37,7 @@ def entity_of(
         names = [share.agent.label.removesuffix(".") for share in entity.contributions[:1]]
         head = ". ".join((*names, entity.titles[0].label))
     else:
-        field = tidy(field, sbn=origin is Origin.SBN, heading=True)
+        field = tidy(field, sbn=origin is Agency.SBN, heading=True)
         if ending in TERMS:
             kind = TERMS[ending]
             head = (

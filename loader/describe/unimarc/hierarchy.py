@@ -3,7 +3,7 @@
 import re
 
 from operum.loader.describe.punctuation import plain
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.linked import Linked, linked
 from operum.marc import Field
 
@@ -25,7 +25,7 @@ def _is_volume(text: str) -> bool:
     return bool(_NUMBERING.match(plain(text)))
 
 
-def points_up(field: Field, link: Linked, draft: BibliographicDraft) -> bool:
+def points_up(field: Field, link: Linked, draft: UnimarcBibliographicDraft) -> bool:
     """Whether the linked publication holds this one."""
     record = draft.record
     if field.tag in ("461", "464"):
@@ -47,7 +47,7 @@ def points_up(field: Field, link: Linked, draft: BibliographicDraft) -> bool:
     return record.leader[8] != "1"
 
 
-def titled_whole(draft: BibliographicDraft) -> Linked | None:
+def titled_whole(draft: UnimarcBibliographicDraft) -> Linked | None:
     """The nearest whole above this record that has a title of its own."""
     for tag in ("463", "462", "461"):
         for field in draft.record.all(tag):

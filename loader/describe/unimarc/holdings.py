@@ -4,31 +4,31 @@ from operum.loader.describe.description import Description
 from operum.loader.describe.mapping import Mapping, Row
 from operum.loader.describe.rows import Note, Text
 from operum.loader.describe.unimarc import provenance
-from operum.loader.describe.unimarc.draft import HoldingsDraft
+from operum.loader.describe.unimarc.draft import UnimarcHoldingsDraft
 from operum.loader.describe.unimarc.items import fill, located
 from operum.loader.describe.unimarc.numbers import locators
-from operum.loader.describe.unimarc.origin import Origin, control_numbers
+from operum.loader.describe.unimarc.origin import Agency, control_numbers
 from operum.marc import Field, Kind, Record
 from operum.ontology.terms import Level
 
 
-def _publication(field: Field, draft: HoldingsDraft) -> None:
+def _publication(field: Field, draft: UnimarcHoldingsDraft) -> None:
     draft.description.holdings_of += control_numbers(field.data, draft.origin)
 
 
-def _inventory(field: Field, draft: HoldingsDraft) -> None:
+def _inventory(field: Field, draft: UnimarcHoldingsDraft) -> None:
     fill(draft.item, field, {"a": "inventory"})
 
 
-def _location(field: Field, draft: HoldingsDraft) -> None:
+def _location(field: Field, draft: UnimarcHoldingsDraft) -> None:
     draft.description.items.append(located(field))
 
 
-def _address(field: Field, draft: HoldingsDraft) -> None:
+def _address(field: Field, draft: UnimarcHoldingsDraft) -> None:
     draft.item.locators += locators(field, related=False)
 
 
-_ROWS: list[Row[HoldingsDraft]] = [
+_ROWS: list[Row[UnimarcHoldingsDraft]] = [
     Row("001", "", "Control number", "the address of the source record", None),
     Row("004", "", "Number of the bibliographic record", "item: `bf:itemOf`", _publication),
     Row("070", "a", "Inventory number", "item: `bf:AccessionNumber`", _inventory),
@@ -49,8 +49,8 @@ _ROWS: list[Row[HoldingsDraft]] = [
 HOLDINGS = Mapping("UNIMARC holdings", sorted(_ROWS, key=lambda row: row.tags))
 
 
-def describe_holdings(record: Record, origin: Origin) -> Description:
-    draft = HoldingsDraft(record, origin)
+def describe_holdings(record: Record, origin: Agency) -> Description:
+    draft = UnimarcHoldingsDraft(record, origin)
     HOLDINGS.apply(record.fields, draft)
     provenance.settle_provenance(draft, Kind.HOLDINGS)
     items, shared = draft.description.items, draft.item

@@ -10,7 +10,7 @@ from operum.loader.describe.codes import term_for
 from operum.loader.describe.dates import coded_year, interval, written_date
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import label, sentence, unbracketed
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.values import Note, Provision, Text
 from operum.marc import Field
 from operum.ontology.aspects import TEXTS
@@ -50,8 +50,8 @@ def isbd(field: Field, punctuation: dict[str, str]) -> str:
     return label(text)
 
 
-def Statement(tag: str, punctuation: dict[str, str], aspect: str) -> Row[BibliographicDraft]:
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+def Statement(tag: str, punctuation: dict[str, str], aspect: str) -> Row[UnimarcBibliographicDraft]:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         if text := isbd(field, punctuation):
             draft.manifestation.texts.append(Text(aspect, text))
 
@@ -81,7 +81,7 @@ def _provision(field: Field, kind: str, punctuation: dict[str, str]) -> Provisio
     return Provision(kind, statement, places, agents, dates, written_date(dates))
 
 
-def _imprint(field: Field, draft: BibliographicDraft) -> None:
+def _imprint(field: Field, draft: UnimarcBibliographicDraft) -> None:
     manifestation = draft.manifestation
     function = field.indicators[1]
     if field.tag == "214" and function == "4":
@@ -116,7 +116,7 @@ def _in_elements(field: Field) -> Field:
     return Field(field.tag, field.indicators, (*pieces, ("d", date), *others))
 
 
-def _usual_kind(draft: BibliographicDraft) -> str:
+def _usual_kind(draft: UnimarcBibliographicDraft) -> str:
     return "Production" if draft.record.leader[6] in "bdf" else "Publication"
 
 
@@ -127,7 +127,7 @@ def _coded_date(data: str) -> str:
     return interval(first, coded_year(second)) if kind in _SPANS else first
 
 
-def settle_imprint(draft: BibliographicDraft) -> None:
+def settle_imprint(draft: UnimarcBibliographicDraft) -> None:
     """The coded date and country go to the first publisher, whom the record may not name."""
     provisions = draft.manifestation.provisions
     edtf = _coded_date(draft.record.value("100", "a"))
@@ -146,7 +146,7 @@ def settle_imprint(draft: BibliographicDraft) -> None:
     )
 
 
-def _numbering(field: Field, draft: BibliographicDraft) -> None:
+def _numbering(field: Field, draft: UnimarcBibliographicDraft) -> None:
     manifestation = draft.manifestation
     runs = [text for text in map(label, field.all("a")) if text]
     ends = [_ISSUES.split(run) for run in runs]
@@ -158,7 +158,7 @@ def _numbering(field: Field, draft: BibliographicDraft) -> None:
         manifestation.notes.append(Note(" ; ".join(runs), "numbering"))
 
 
-def _physical(field: Field, draft: BibliographicDraft) -> None:
+def _physical(field: Field, draft: UnimarcBibliographicDraft) -> None:
     manifestation = draft.manifestation
     for code, value in field.subfields:
         if code == "a" and (text := sentence(value)):
@@ -175,7 +175,7 @@ def _with_abbreviation(extent: str) -> str:
     return extent[:-1] if extent.endswith((").", "].")) else extent
 
 
-ROWS: list[Row[BibliographicDraft]] = [
+ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Row("100", "a/8-16", "Coded dates", "manifestation: `bf:date` of the publication", None),
     Row("102", "a", "Country", "manifestation: `bf:place` of the publication", None),
     Statement("205", _EDITION, "edition"),

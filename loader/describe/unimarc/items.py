@@ -6,7 +6,7 @@ from operum.loader.describe.description import Item
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import plain, sentence
 from operum.loader.describe.unimarc.copies import add_item
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.libraries import as_isil, holder
 from operum.loader.describe.values import Identifier, Locator, Note, Text
 from operum.marc import Field
@@ -48,7 +48,7 @@ _EXCHANGE = {"e": "sublocation", "f": "barcode", "k": "shelfmark", "u": "note", 
 _FRENCH = {"a": "shelfmark", "c": "sublocation", "v": "note"}
 
 
-def _index_copy(field: Field, draft: BibliographicDraft) -> None:
+def _index_copy(field: Field, draft: UnimarcBibliographicDraft) -> None:
     item = fill(
         Item(holder=holder(field.get("a"), field.get("1") or field.get("b"))), field, _SBN_INDEX
     )
@@ -57,7 +57,7 @@ def _index_copy(field: Field, draft: BibliographicDraft) -> None:
     add_item(item, field, draft)
 
 
-def _polo_copies(field: Field, draft: BibliographicDraft) -> None:
+def _polo_copies(field: Field, draft: UnimarcBibliographicDraft) -> None:
     """950 repeats its subfields: a $d for each shelfmark, and under it an $e for each copy."""
     copies: list[dict[str, str]] = [{}]
     for code, value in field.subfields:
@@ -71,7 +71,7 @@ def _polo_copies(field: Field, draft: BibliographicDraft) -> None:
         add_item(item, field, draft, shelfmark=copy.get("d", "").lstrip()[2:])
 
 
-def _only_library(draft: BibliographicDraft) -> str:
+def _only_library(draft: UnimarcBibliographicDraft) -> str:
     """850 lists the libraries' codes, but does not say which is whose."""
     codes = [code for field in draft.record.all("850") for code in field.all("a")]
     names = {field.get("a") for field in draft.record.all("950", "960")}
@@ -108,16 +108,16 @@ def located(field: Field) -> Item:
     return item
 
 
-def _location(field: Field, draft: BibliographicDraft) -> None:
+def _location(field: Field, draft: UnimarcBibliographicDraft) -> None:
     add_item(located(field), field, draft)
 
 
-def _exchanged_copy(field: Field, draft: BibliographicDraft) -> None:
+def _exchanged_copy(field: Field, draft: UnimarcBibliographicDraft) -> None:
     library = holder(field.get("a") or field.get("b") or field.get("c"))
     add_item(fill(Item(holder=library), field, _EXCHANGE), field, draft)
 
 
-def _french_copy(field: Field, draft: BibliographicDraft) -> None:
+def _french_copy(field: Field, draft: UnimarcBibliographicDraft) -> None:
     """$5 has the library, a colon, and the number of the copy or else its shelfmark."""
     library, colon, copy = field.get("5").partition(":")
     if not (colon and as_isil(library)):
@@ -129,14 +129,14 @@ def _french_copy(field: Field, draft: BibliographicDraft) -> None:
     add_item(item, field, draft, shelfmark=copy)
 
 
-def _french_run(field: Field, draft: BibliographicDraft) -> None:
+def _french_run(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if field.get("5") and (text := plain(field.get("r"))):
         draft.copy_details.append((field.get("5"), Text("issues held", text)))
     else:
         draft.pass_over(field)
 
 
-def settle_libraries(draft: BibliographicDraft) -> None:
+def settle_libraries(draft: UnimarcBibliographicDraft) -> None:
     if not draft.description.items:
         for field in draft.record.all("850"):
             for code in field.all("a"):

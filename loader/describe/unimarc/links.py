@@ -3,7 +3,7 @@
 from operum.loader.describe.description import Citation, Relation, Work
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.fields import is_original_script
 from operum.loader.describe.unimarc.hierarchy import points_up
 from operum.loader.describe.unimarc.linked import Linked, linked
@@ -19,7 +19,7 @@ _LEVEL_CODES = {"part-of": "1", "has-part": "51"}
 
 
 def _relate(
-    relationship: str, field: Field, link: Linked, draft: BibliographicDraft
+    relationship: str, field: Field, link: Linked, draft: UnimarcBibliographicDraft
 ) -> Relation | None:
     title = title_of(link.title, "")
     # A volume with no collective title has an $a for each of its works.
@@ -43,8 +43,8 @@ def _relate(
     return relation
 
 
-def Link(tags: str, meaning: str, relationship: str) -> Row[BibliographicDraft]:
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+def Link(tags: str, meaning: str, relationship: str) -> Row[UnimarcBibliographicDraft]:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         _relate(relationship, field, linked(field), draft)
 
     return Row(tags, _SUBFIELDS, meaning, _goes_to(relationship), apply)
@@ -56,7 +56,7 @@ def _goes_to(relationship: str) -> str:
     return f"{concept.columns['level']}: `bf:relation` ({concept.label})"
 
 
-def _series(field: Field, draft: BibliographicDraft) -> None:
+def _series(field: Field, draft: UnimarcBibliographicDraft) -> None:
     link = linked(field)
     relation = _relate("series", field, link, draft)
     title = title_of(link.title, draft.language)
@@ -69,16 +69,16 @@ def _series(field: Field, draft: BibliographicDraft) -> None:
                 series.titles.append(found)
 
 
-def _level(field: Field, draft: BibliographicDraft) -> None:
+def _level(field: Field, draft: UnimarcBibliographicDraft) -> None:
     link = linked(field)
     _relate("part-of" if points_up(field, link, draft) else "has-part", field, link, draft)
 
 
-def _issued_with(field: Field, draft: BibliographicDraft) -> None:
+def _issued_with(field: Field, draft: UnimarcBibliographicDraft) -> None:
     _relate("has-part" if draft.sbn else "issued-with", field, linked(field), draft)
 
 
-def _original(field: Field, draft: BibliographicDraft) -> None:
+def _original(field: Field, draft: UnimarcBibliographicDraft) -> None:
     link = linked(field)
     _relate("translation-of", field, link, draft)
     # Beside a work title, SBN's link names an intermediate translation and not the original.
@@ -88,7 +88,7 @@ def _original(field: Field, draft: BibliographicDraft) -> None:
         draft.work.titles.append(title)
 
 
-def _merged(field: Field, draft: BibliographicDraft) -> None:
+def _merged(field: Field, draft: UnimarcBibliographicDraft) -> None:
     """The last 447 is the serial that was formed; those before it are the partners."""
     formed = field is draft.record.all("447")[-1]
     _relate("merged-into" if formed else "related", field, linked(field), draft)

@@ -5,7 +5,7 @@ from operum.loader.describe.codes import term_for
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import label, plain
 from operum.loader.describe.unimarc.coded import add_term
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.scorings import coded_scoring, scoring_in
 from operum.loader.describe.values import Incipit, Note, Term, Text
 from operum.marc import Field
@@ -19,7 +19,7 @@ _MANUSCRIPT = {
 }
 
 
-def _format(field: Field, draft: BibliographicDraft) -> None:
+def _format(field: Field, draft: UnimarcBibliographicDraft) -> None:
     code = field.get("a")
     if code.isupper():
         add_term(draft, "music format", code, "sbn")
@@ -29,7 +29,7 @@ def _format(field: Field, draft: BibliographicDraft) -> None:
         add_term(draft, "music format", "parts")
 
 
-def _form_and_scoring(field: Field, draft: BibliographicDraft) -> None:
+def _form_and_scoring(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if draft.sbn:
         scoring = scoring_in(field)
         draft.expression.arranged |= bool(field.get("9").strip())
@@ -42,13 +42,13 @@ def _form_and_scoring(field: Field, draft: BibliographicDraft) -> None:
     add_term(draft, "key", field.get("d"), "unimarc")
 
 
-def _medium(field: Field, draft: BibliographicDraft) -> None:
+def _medium(field: Field, draft: UnimarcBibliographicDraft) -> None:
     draft.expression.arranged |= field.indicators[0] == "1"
     if scoring := coded_scoring(field):
         draft.expression.scorings.append(scoring)
 
 
-def _duration(field: Field, draft: BibliographicDraft) -> None:
+def _duration(field: Field, draft: UnimarcBibliographicDraft) -> None:
     for value in field.all("a"):
         digits = value.replace(" ", "0")
         if len(digits) == 6 and digits.isdigit():
@@ -56,10 +56,10 @@ def _duration(field: Field, draft: BibliographicDraft) -> None:
             draft.expression.texts.append(Text("duration", text))
 
 
-def Incipits(tag: str, numbers: str, codes: str, key_column: str) -> Row[BibliographicDraft]:
+def Incipits(tag: str, numbers: str, codes: str, key_column: str) -> Row[UnimarcBibliographicDraft]:
     """`codes`: caption, voice, words, clef, key signature, time signature, notes and key."""
 
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         *texts, key = (plain(field.get(code)) for code in codes)
         caption, voice, words, clef, key_signature, time_signature, notes = texts
         if not (caption or words or notes):
@@ -88,27 +88,27 @@ def _key(text: str, column: str) -> Term | None:
     return term_for("key", text, column) or term_for("key", text)
 
 
-def _performance(field: Field, draft: BibliographicDraft) -> None:
+def _performance(field: Field, draft: UnimarcBibliographicDraft) -> None:
     parts = (label(field.get(code)) for code in "srqput")
     if text := ", ".join(filter(None, parts)):
         draft.expression.notes.append(Note(text, "performance"))
 
 
-def _cast(field: Field, draft: BibliographicDraft) -> None:
+def _cast(field: Field, draft: UnimarcBibliographicDraft) -> None:
     character, voice, performer = (label(field.get(code)) for code in "abc")
     role = f"{character} ({voice})" if character and voice else character or voice
     if text := ": ".join(filter(None, (role, performer))):
         draft.expression.notes.append(Note(text, "cast"))
 
 
-def _manuscript(field: Field, draft: BibliographicDraft) -> None:
+def _manuscript(field: Field, draft: UnimarcBibliographicDraft) -> None:
     for code, kind in _MANUSCRIPT.items():
         # A single letter is a flag, which would tell a reader nothing.
         if len(text := label(field.get(code))) > 1:
             draft.manifestation.notes.append(Note(text, kind))
 
 
-ROWS: list[Row[BibliographicDraft]] = [
+ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Incipits("036", "abc", "fdtmnopg", "rism"),
     Row("125", "a", "Type of score, and parts", "expression: `bf:musicFormat`", _format),
     Row("127", "a", "Duration", "expression: `bf:duration`", _duration),

@@ -7,7 +7,7 @@ from operum.loader.describe.codes import by_level
 from operum.loader.describe.description import Agent, AgentKind, Contribution
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.unimarc.agents import agent_named, agent_of, roles_of
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.responsibility import is_named_first, stated_roles
 from operum.loader.describe.values import Term
 from operum.marc import Field
@@ -19,7 +19,7 @@ _FORMER_OWNER = Term("relator", "fmo")
 _LEVELS = {"0": Level.WORK, "1": Level.WORK, "3": Level.ITEM, "6": Level.MANIFESTATION}
 
 
-def add_name(field: Field, draft: BibliographicDraft) -> None:
+def add_name(field: Field, draft: UnimarcBibliographicDraft) -> None:
     agent = agent_of(field, draft.origin)
     if agent is None:
         draft.pass_over(field)
@@ -30,7 +30,7 @@ def add_name(field: Field, draft: BibliographicDraft) -> None:
     draft.names.append((field, Contribution(agent, _roles(field, agent, draft), primary)))
 
 
-def _roles(field: Field, agent: Agent, draft: BibliographicDraft) -> list[Term]:
+def _roles(field: Field, agent: Agent, draft: UnimarcBibliographicDraft) -> list[Term]:
     roles = roles_of(field)
     if not roles and field.tag[2] == "3":
         return [_FORMER_OWNER]
@@ -50,7 +50,7 @@ def _add_variant(agent: Agent, variant: Agent | None) -> None:
         agent.variants.append(variant.label)
 
 
-def _accepted(variant: Field, draft: BibliographicDraft) -> list[Agent]:
+def _accepted(variant: Field, draft: UnimarcBibliographicDraft) -> list[Agent]:
     """Every mention of the name that a variant refers to."""
     person = variant.tag in ("790", "900")
     agents = [
@@ -69,7 +69,7 @@ def _same_name(agent: Agent, accepted: Agent) -> bool:
     return f"{fold(agent.name)} ".startswith(f"{fold(accepted.name)} ")
 
 
-def settle_names(draft: BibliographicDraft) -> None:
+def settle_names(draft: UnimarcBibliographicDraft) -> None:
     """Give each name its variants, and then its level."""
     if draft.sbn:
         for field in draft.record.all(*VARIANT_TAGS):
@@ -91,7 +91,7 @@ def settle_names(draft: BibliographicDraft) -> None:
 
 
 def _shared_out(
-    contribution: Contribution, default: Level, draft: BibliographicDraft
+    contribution: Contribution, default: Level, draft: UnimarcBibliographicDraft
 ) -> dict[Level, Contribution]:
     shares = by_level(contribution, default)
     if contribution.primary and Level.WORK not in shares:
@@ -131,7 +131,7 @@ ROWS = [
     Row("716", "a c f 3", "Trademark", "manifestation: `bf:contribution`", add_name),
 ]
 
-SBN_ROWS: list[Row[BibliographicDraft]] = [
+SBN_ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Row(
         " ".join(VARIANT_TAGS),
         "a-h y z",

@@ -5,7 +5,7 @@ from operum.loader.describe.mapping import Row
 from operum.loader.describe.original_titles import original_title_in
 from operum.loader.describe.punctuation import label, plain, sentence
 from operum.loader.describe.unimarc.coded import add_term
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.linked import linked
 from operum.loader.describe.unimarc.marks import with_marks
 from operum.loader.describe.unimarc.titles import title_of
@@ -14,15 +14,15 @@ from operum.marc import Field
 from operum.ontology.terms import Level
 
 
-def _original_title(field: Field, draft: BibliographicDraft) -> None:
+def _original_title(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if found := original_title_in(field.get("a")):
         language = draft.record.value("101", "c")
         if title := title_of([("a", found.strip('". '))], language, "original"):
             draft.work.titles.append(title)
 
 
-def CopyNote(tag: str, subfields: str, kind: str, meaning: str) -> Row[BibliographicDraft]:
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+def CopyNote(tag: str, subfields: str, kind: str, meaning: str) -> Row[UnimarcBibliographicDraft]:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         copy = field.get("5")
         if text := sentence(" ".join(field.all(subfields))):
             draft.copy_details.append((copy, Note(text, kind)))
@@ -32,10 +32,12 @@ def CopyNote(tag: str, subfields: str, kind: str, meaning: str) -> Row[Bibliogra
     return Row(tag, " ".join(subfields + "u5"), meaning, "item: `bf:note`", apply)
 
 
-def Notes(tags: str, kind: str = "", level: Level = Level.MANIFESTATION) -> Row[BibliographicDraft]:
+def Notes(
+    tags: str, kind: str = "", level: Level = Level.MANIFESTATION
+) -> Row[UnimarcBibliographicDraft]:
     """Each $a is a note of its own."""
 
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         notes = draft.at(level).notes
         for text in map(sentence, field.all("a")):
             if text and (note := Note(text, kind)) not in notes:
@@ -44,7 +46,7 @@ def Notes(tags: str, kind: str = "", level: Level = Level.MANIFESTATION) -> Row[
     return Row(tags, "a", f"Note: {kind}" if kind else "Note", f"{level}: `bf:note`", apply)
 
 
-def _link_note(field: Field, draft: BibliographicDraft) -> None:
+def _link_note(field: Field, draft: UnimarcBibliographicDraft) -> None:
     """SBN's note may be bare page numbers, of the title whose number is in $9."""
     if text := sentence(field.get("a")):
         title = _linked_title(field.get("9"), draft) if draft.sbn and field.get("9") else ""
@@ -52,7 +54,7 @@ def _link_note(field: Field, draft: BibliographicDraft) -> None:
         draft.manifestation.notes.append(note)
 
 
-def _linked_title(number: str, draft: BibliographicDraft) -> str:
+def _linked_title(number: str, draft: UnimarcBibliographicDraft) -> str:
     for field in draft.record.fields:
         if field.tag == "500" and field.get("3") == number:
             return label(with_marks(field.get("a")))
@@ -61,7 +63,7 @@ def _linked_title(number: str, draft: BibliographicDraft) -> str:
     return ""
 
 
-def _frequency(field: Field, draft: BibliographicDraft) -> None:
+def _frequency(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if dates := label(field.get("b")):
         text = ", ".join(filter(None, (label(field.get("a")), dates)))
         draft.manifestation.notes.append(Note(text, "frequency"))
@@ -69,12 +71,12 @@ def _frequency(field: Field, draft: BibliographicDraft) -> None:
         add_term(draft, "frequency", field.get("a"))
 
 
-def _contents(field: Field, draft: BibliographicDraft) -> None:
+def _contents(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if text := " -- ".join(filter(None, map(label, field.all("abcdefghi")))):
         draft.manifestation.texts.append(Text("contents", text))
 
 
-ROWS: list[Row[BibliographicDraft]] = [
+ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Notes("300 302 303 315"),
     Row(
         "300 304 312",

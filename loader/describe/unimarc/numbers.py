@@ -4,8 +4,8 @@ from operum.loader.describe.identifiers import cited_identifier, identifier
 from operum.loader.describe.locators import is_about_it
 from operum.loader.describe.mapping import Draft, Row
 from operum.loader.describe.punctuation import label, plain
-from operum.loader.describe.unimarc.draft import BibliographicDraft
-from operum.loader.describe.unimarc.origin import Origin, record_id
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
+from operum.loader.describe.unimarc.origin import Agency, record_id
 from operum.loader.describe.values import Identifier, Locator, Text
 from operum.marc import Field
 from operum.ontology.codelists import code_list
@@ -49,8 +49,8 @@ def Number(
     return Row(tag, subfields, concept.label, goes_to, apply)
 
 
-def _own_number(field: Field, draft: BibliographicDraft) -> None:
-    if draft.origin in (Origin.SBN, Origin.BNF):
+def _own_number(field: Field, draft: UnimarcBibliographicDraft) -> None:
+    if draft.origin in (Agency.SBN, Agency.BNF):
         add_identifier(draft, record_id(field.data, draft.origin))
 
 
@@ -91,23 +91,23 @@ def locators(field: Field, *, related: bool) -> list[Locator]:
     return [Locator(one, words, related or is_about_it(one, captions)) for one in addresses]
 
 
-def _electronic(field: Field, draft: BibliographicDraft) -> None:
+def _electronic(field: Field, draft: UnimarcBibliographicDraft) -> None:
     # The second indicator marks thumbnails, and files of a title page or a table of contents.
     draft.manifestation.locators += locators(field, related=field.indicators[1] in "12")
 
 
-def _digital_copy(field: Field, draft: BibliographicDraft) -> None:
+def _digital_copy(field: Field, draft: UnimarcBibliographicDraft) -> None:
     addresses = filter(None, map(plain, field.all("u")))
     draft.manifestation.locators += [Locator(one, label(field.get("a"))) for one in addresses]
 
 
-def _terms(field: Field, draft: BibliographicDraft) -> None:
+def _terms(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if text := label(field.get("d")):
         draft.manifestation.texts.append(Text("terms of availability", text))
 
 
 _IDENTIFIED = "manifestation: `bf:identifiedBy`"
-ROWS: list[Row[BibliographicDraft]] = [
+ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Row("001", "", "Control number; SBN's and the BnF's are public", _IDENTIFIED, _own_number),
     Row("003 033", "a", "Persistent address of the record", _IDENTIFIED, _persistent),
     Number("010", "isbn", qualifier="b"),

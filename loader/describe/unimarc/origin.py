@@ -14,7 +14,7 @@ _PPN = re.compile(r"(?:PPN)?([0-9]{8}[0-9X])")
 _ABES_HOSTS = ("sudoc.fr/", "idref.fr/")
 
 
-class Origin(Enum):
+class Agency(Enum):
     SBN = "SBN"
     BNF = "BnF"
     ABES = "Sudoc and IdRef"
@@ -34,32 +34,32 @@ def _cites_sbn(record: Record) -> bool:
     return any(is_sbn_id(number) for field in record.fields for number in field.all("3"))
 
 
-def origin_of(record: Record) -> Origin:
+def origin_of(record: Record) -> Agency:
     if record.control("001").lstrip().startswith("FRBNF"):
-        return Origin.BNF
+        return Agency.BNF
     if is_sbn(record):
-        return Origin.SBN
+        return Agency.SBN
     address = record.control("003")
-    return Origin.ABES if any(host in address for host in _ABES_HOSTS) else Origin.OTHER
+    return Agency.ABES if any(host in address for host in _ABES_HOSTS) else Agency.OTHER
 
 
 @lru_cache(maxsize=50_000)
-def authority_id(text: str, origin: Origin) -> Identifier | None:
+def authority_id(text: str, origin: Agency) -> Identifier | None:
     """What a $3 holds. A bare number is of the authority file of whoever made the record."""
     text = text.strip()
-    if origin is Origin.BNF and _BNF_NUMBER.fullmatch(text):
+    if origin is Agency.BNF and _BNF_NUMBER.fullmatch(text):
         return identifier("bnf", text)
-    if origin is Origin.ABES and (found := _PPN.fullmatch(text)):
+    if origin is Agency.ABES and (found := _PPN.fullmatch(text)):
         return identifier("idref", found[1])
     return cited_identifier(text)
 
 
-def authority_ids(text: str, origin: Origin) -> list[Identifier]:
+def authority_ids(text: str, origin: Agency) -> list[Identifier]:
     found = authority_id(text, origin) if text else None
     return [found] if found else []
 
 
-def own_authority_ids(number: str, origin: Origin) -> list[Identifier]:
+def own_authority_ids(number: str, origin: Agency) -> list[Identifier]:
     """An authority record's number, in each spelling that a $3 may give it."""
     found = authority_ids(number, origin)
     if found and found[0].scheme in ("bnf", "idref"):
@@ -68,21 +68,21 @@ def own_authority_ids(number: str, origin: Origin) -> list[Identifier]:
     return found
 
 
-def record_id(number: str, origin: Origin) -> Identifier | None:
+def record_id(number: str, origin: Agency) -> Identifier | None:
     """A bibliographic record's number, kept apart from an authority record's equal one."""
-    found = authority_id(number, Origin.OTHER if origin is Origin.ABES else origin)
+    found = authority_id(number, Agency.OTHER if origin is Agency.ABES else origin)
     if found and found.scheme == "local":
         return Identifier("local", f"record {found.value}")
     return found
 
 
-def control_numbers(text: str, origin: Origin) -> list[str]:
+def control_numbers(text: str, origin: Agency) -> list[str]:
     """The 001 that a linked record may have. The BnF links by eight digits of a longer number."""
     number = normal_number(plain(text))
     if number.startswith("001") and is_sbn_id(number[3:]):
         # The tag of the embedded field was written twice.
         number = normal_number(number[3:])
-    if origin is Origin.BNF and _BNF_NUMBER.fullmatch(number):
+    if origin is Agency.BNF and _BNF_NUMBER.fullmatch(number):
         check = sum(place * int(digit) for place, digit in enumerate(number, 1)) % 11
         return [f"FRBNF{number}000000{'0123456789X'[check]}", number]
     return [number] if number else []

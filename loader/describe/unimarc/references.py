@@ -5,11 +5,11 @@ from msgspec.structs import replace
 from operum.loader.describe.description import Agent, Contribution, Relation, Resource, Work
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import label
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.titles import heading_title
 from operum.loader.describe.unimarc.access_points import work_number
 from operum.loader.describe.unimarc.agents import agent_of, roles_of
-from operum.loader.describe.unimarc.draft import AuthorityDraft
+from operum.loader.describe.unimarc.draft import UnimarcAuthorityDraft
 from operum.loader.describe.unimarc.established import entity_of, label_of, tags
 from operum.loader.describe.unimarc.fields import is_original_script
 from operum.loader.describe.unimarc.sbn_links import SbnLinks, code_of, nature_of
@@ -33,8 +33,8 @@ _BETWEEN_WORKS = {
 _BETWEEN_SBN_WORKS = {"e": "part-of", "f": "supplement-to", "g": "based-on", "h": "continues"}
 
 
-def add_variant(field: Field, draft: AuthorityDraft) -> None:
-    variant = entity_of(field, Use.VARIANT, draft.origin, "")
+def add_variant(field: Field, draft: UnimarcAuthorityDraft) -> None:
+    variant = entity_of(field, HeadingUse.VARIANT, draft.origin, "")
     established = draft.description.established
     if variant is None or established is None:
         draft.pass_over(field)
@@ -67,7 +67,7 @@ def _as_linked(title: Title, field: Field, work: Work, links: SbnLinks) -> Title
     return coded_title(title, link.subtype, work)
 
 
-def _name(field: Field, draft: AuthorityDraft) -> None:
+def _name(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if draft.work is None:
         _see_also(field, draft)
         return
@@ -94,8 +94,8 @@ def _is_same(one: Agent, other: Agent) -> bool:
     return one.label == other.label or any(n in one.identifiers for n in other.identifiers)
 
 
-def _see_also(field: Field, draft: AuthorityDraft) -> None:
-    other = entity_of(field, Use.RELATED, draft.origin)
+def _see_also(field: Field, draft: UnimarcAuthorityDraft) -> None:
+    other = entity_of(field, HeadingUse.RELATED, draft.origin)
     if other is None:
         draft.pass_over(field)
         return

@@ -5,7 +5,7 @@ import re
 from operum.loader.describe.codes import term_for
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.unimarc.coded import add_term
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.values import Term
 from operum.marc import Field, Record
 from operum.ontology.codelists import code_list
@@ -57,7 +57,7 @@ _ISSUANCE = {"s": "serl", "i": "intg"}
 _NATURES = {"a": "N", "c": "R", "m": "M", "s": "S", "w": "W"}
 
 
-def _content(field: Field, draft: BibliographicDraft) -> None:
+def _content(field: Field, draft: UnimarcBibliographicDraft) -> None:
     """RDA's code where the record has it; else the ISBD content form with its qualifications."""
     for code in field.all("c"):
         _add_known(draft, "content", code)
@@ -82,33 +82,33 @@ def isbd_content(form: str, qualification: str, recording: bool = False) -> str:
     return _TACTILE.get(content, content) if senses[:1] == "d" else content
 
 
-def _add_known(draft: BibliographicDraft, aspect: str, value: str) -> None:
+def _add_known(draft: UnimarcBibliographicDraft, aspect: str, value: str) -> None:
     term = term_for(aspect, value)
     if term and term.code:
         add_term(draft, aspect, term.code)
 
 
-def _media(field: Field, draft: BibliographicDraft) -> None:
+def _media(field: Field, draft: UnimarcBibliographicDraft) -> None:
     for code in field.all("a"):
         add_term(draft, "media", code[:1], "unimarc")
     for code in field.all("c"):
         _add_known(draft, "media", code)
 
 
-def _carrier(field: Field, draft: BibliographicDraft) -> None:
+def _carrier(field: Field, draft: UnimarcBibliographicDraft) -> None:
     for value in field.all("ac"):
         # RDA-FR has three-letter codes of its own.
         _add_known(draft, "carrier", "nc" if value == "nga" else value)
 
 
-def _in_words(field: Field, draft: BibliographicDraft) -> None:
+def _in_words(field: Field, draft: UnimarcBibliographicDraft) -> None:
     for value in field.all("a"):
         _add_known(draft, "content", value)
     for value in field.all("c"):
         _add_known(draft, "media", value)
 
 
-def settle_types(draft: BibliographicDraft) -> None:
+def settle_types(draft: UnimarcBibliographicDraft) -> None:
     record, terms = draft.record, draft.manifestation.terms
     kind, level = record.leader[6].lower(), record.leader[7].lower()
     draft.manifestation.manuscript = kind in "bdf"

@@ -5,11 +5,11 @@ import re
 from operum.loader.describe.description import Agent, Subject, SubjectKind, Work
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import label, phrase
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 from operum.loader.describe.unimarc.access_points import named_work
 from operum.loader.describe.unimarc.agents import agent_of
-from operum.loader.describe.unimarc.draft import BibliographicDraft, UnimarcDraft
-from operum.loader.describe.unimarc.origin import Origin, authority_ids
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft, UnimarcDraft
+from operum.loader.describe.unimarc.origin import Agency, authority_ids
 from operum.loader.describe.values import Classification
 from operum.marc import Field
 from operum.ontology.terms import Level
@@ -20,22 +20,22 @@ _SORT_FORM = re.compile(r"\+\*.*?\+:(.*?):")
 _ANGLES = re.compile(r" ?<([^<>]*)>")
 
 
-def term_label(text: str, origin: Origin) -> str:
+def term_label(text: str, origin: Agency) -> str:
     if "+*" in text:
         text = _SORT_FORM.sub(r"\1", text)
-    if origin is Origin.SBN:
+    if origin is Agency.SBN:
         text = _ANGLES.sub(lambda found: f" ({found[1].strip()})", text)
         # Older exports have the whole string in $a.
         text = text.replace(" - ", "--")
     return "--".join(filter(None, map(phrase, text.split("--"))))
 
 
-def subdivided(head: str, field: Field, origin: Origin) -> str:
+def subdivided(head: str, field: Field, origin: Agency) -> str:
     terms = (term_label(value, origin) for value in field.all(SUBDIVISIONS))
     return "--".join(filter(None, (head, *terms)))
 
 
-def _numbers(field: Field, origin: Origin) -> tuple[str, str]:
+def _numbers(field: Field, origin: Agency) -> tuple[str, str]:
     """The $3 of the heading's first element, and that of the whole string.
 
     RAMEAU puts a number before each element that has one; other files give one to the string.
@@ -44,13 +44,13 @@ def _numbers(field: Field, origin: Origin) -> tuple[str, str]:
     number = field.get("3")
     if not any(code in SUBDIVISIONS for code in codes):
         return number, number
-    by_element = origin in (Origin.BNF, Origin.ABES) or "rameau" in field.get("2").lower()
+    by_element = origin in (Agency.BNF, Agency.ABES) or "rameau" in field.get("2").lower()
     if by_element or codes.count("3") > 1:
         return number if codes[0] == "3" else "", ""
-    return ("", number) if origin is Origin.SBN or codes[-1] == "3" else ("", "")
+    return ("", number) if origin is Agency.SBN or codes[-1] == "3" else ("", "")
 
 
-def subject_of(kind: SubjectKind, text: str, field: Field, number: str, origin: Origin) -> Subject:
+def subject_of(kind: SubjectKind, text: str, field: Field, number: str, origin: Agency) -> Subject:
     thesaurus = label(field.get("2")).lower()
     identifiers = authority_ids(number, origin)
     return Subject(kind=kind, label=text, thesaurus=thesaurus, identifiers=identifiers)
@@ -86,7 +86,7 @@ def _name(field: Field, draft: UnimarcDraft) -> None:
 
 def _title(field: Field, draft: UnimarcDraft) -> None:
     first, whole = _numbers(field, draft.origin)
-    work = named_work(field, Use.SUBJECT, draft.origin, None if field.get("1") else first)
+    work = named_work(field, HeadingUse.SUBJECT, draft.origin, None if field.get("1") else first)
     if work is None:
         draft.pass_over(field)
         return
@@ -128,7 +128,7 @@ def _keywords(field: Field, draft: UnimarcDraft) -> None:
             _add(Subject(kind=SubjectKind.TOPIC, label=text), draft)
 
 
-def place_name(field: Field, origin: Origin) -> str:
+def place_name(field: Field, origin: Agency) -> str:
     """Of a hierarchy of places, the town, or else the smallest unit that it names."""
     return next(filter(None, (term_label(field.get(code), origin) for code in "dkcbmnaoe")), "")
 
@@ -138,7 +138,7 @@ def _hierarchical_place(field: Field, draft: UnimarcDraft) -> None:
         _add(subject_of(SubjectKind.PLACE, text, field, field.get("3"), draft.origin), draft)
 
 
-def _place_of_publication(field: Field, draft: BibliographicDraft) -> None:
+def _place_of_publication(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if text := place_name(field, draft.origin):
         place = subject_of(SubjectKind.PLACE, text, field, field.get("3"), draft.origin)
         if place not in draft.manifestation.places:
@@ -183,7 +183,7 @@ WORK_ROWS: list[Row[UnimarcDraft]] = [
 AUTHORITY_ROWS: list[Row[UnimarcDraft]] = [
     Row("631 632 641 642", "a-w 3", "Work or expression as subject", _SUBJECT, _title),
 ]
-ROWS: list[Row[BibliographicDraft]] = [
+ROWS: list[Row[UnimarcBibliographicDraft]] = [
     *WORK_ROWS,
     Row(
         "620",

@@ -10,7 +10,7 @@ from operum.loader.describe.description import Relation, Work
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.punctuation import label, plain
 from operum.loader.describe.titles import title
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.fields import is_original_script
 from operum.loader.describe.unimarc.hierarchy import split_numbering, titled_whole
 from operum.loader.describe.unimarc.marks import unmarked_article
@@ -77,7 +77,7 @@ def _joined(titles: list[tuple[Title, bool]]) -> Title:
     )
 
 
-def _title_proper(field: Field, draft: BibliographicDraft) -> None:
+def _title_proper(field: Field, draft: UnimarcBibliographicDraft) -> None:
     manifestation = draft.manifestation
     twins = draft.twins_of(field)
     own, others = _read_titles(field, draft, original=is_original_script(field) and bool(twins))
@@ -102,7 +102,7 @@ def _title_proper(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _read_titles(
-    field: Field, draft: BibliographicDraft, *, original: bool
+    field: Field, draft: UnimarcBibliographicDraft, *, original: bool
 ) -> tuple[list[tuple[Title, bool]], list[Title]]:
     """The titles proper, each with whether it is by the first author; and the parallel titles."""
     own: list[tuple[Title, bool]] = []
@@ -132,7 +132,7 @@ def _in_language(found: Title, language: str) -> Title:
     return found if tag in ("", "und", "mul", "zxx") else replace(found, language=tag)
 
 
-def _settle_volume(proper: Title, field: Field, draft: BibliographicDraft) -> Title:
+def _settle_volume(proper: Title, field: Field, draft: UnimarcBibliographicDraft) -> Title:
     """A volume's number is no part of its work's title, unless the volume has no other."""
     number, rest = split_numbering(proper.main)
     significant = field.indicators[0] != "0" and draft.record.leader[7] != "w" and rest
@@ -160,7 +160,7 @@ def _unnumbered(found: Title) -> Title:
     return replace(found, label=found.label[cut:], main=rest, nonfiling=found.nonfiling - cut)
 
 
-def _add_title(found: Title, draft: BibliographicDraft) -> None:
+def _add_title(found: Title, draft: UnimarcBibliographicDraft) -> None:
     titles = draft.manifestation.titles
     for place, known in enumerate(titles):
         if (known.label, known.kind) == (found.label, found.kind):
@@ -170,8 +170,8 @@ def _add_title(found: Title, draft: BibliographicDraft) -> None:
     titles.append(found)
 
 
-def Variant(tags: str, meaning: str, kind: str) -> Row[BibliographicDraft]:
-    def apply(field: Field, draft: BibliographicDraft) -> None:
+def Variant(tags: str, meaning: str, kind: str) -> Row[UnimarcBibliographicDraft]:
+    def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         subfields = [(code, value) for code, value in field.subfields if code in "aehi"]
         if draft.sbn and (code := plain(field.get("e"))) in _SBN_KINDS | _SBN_RELATIONSHIPS:
             found = title_of(subfields[:1], draft.language)
@@ -189,7 +189,7 @@ def Variant(tags: str, meaning: str, kind: str) -> Row[BibliographicDraft]:
     return Row(tags, "a e h i z", meaning, f"manifestation: `bf:title`, `bf:{node}Title`", apply)
 
 
-def _as_linked(found: Title, field: Field, draft: BibliographicDraft) -> Title:
+def _as_linked(found: Title, field: Field, draft: UnimarcBibliographicDraft) -> Title:
     links, number = draft.sbn_links, field.get("9")
     if not links or field.tag not in _SBN_NATURES:
         return found
@@ -206,7 +206,7 @@ def coded_title(found: Title, code: str, work: Work) -> Title | None:
     return None
 
 
-def _conventional(field: Field, draft: BibliographicDraft) -> None:
+def _conventional(field: Field, draft: UnimarcBibliographicDraft) -> None:
     text = ". ".join(filter(None, map(label, field.all("abdefghijklmnot"))))
     if found := title(text, kind="conventional"):
         _add_title(found, draft)
@@ -251,7 +251,7 @@ ROWS = [
     Variant("545", "Section title", "section"),
 ]
 
-SBN_ROWS: list[Row[BibliographicDraft]] = [
+SBN_ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Row(
         "517",
         "a e",

@@ -5,7 +5,7 @@ from operum.loader.describe.identifiers import site_of
 from operum.loader.describe.values import Identifier
 from operum.marc import Dialect, Record
 from operum.ontology.iris import web_address
-from operum.store.exchange import UNIMARC_AUTHORITY, UNIMARC_WORK, WORK_ADDRESS
+from operum.store.export.marcxml import UNIMARC_AUTHORITY, UNIMARC_WORK, WORK_ADDRESS
 
 
 def settle_work_addresses(record: Record, dialect: Dialect, description: Description) -> None:

@@ -15,7 +15,7 @@ from operum.loader.describe.description import (
     Work,
 )
 from operum.loader.describe.mapping import Row
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.loader.describe.titles import heading_title, name_work
 from operum.loader.describe.unimarc.access_points import (
     add_languages,
@@ -26,7 +26,7 @@ from operum.loader.describe.unimarc.access_points import (
 )
 from operum.loader.describe.unimarc.agents import agent_named, agent_of
 from operum.loader.describe.unimarc.compositions import add_composition, is_composition
-from operum.loader.describe.unimarc.draft import BibliographicDraft
+from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.fields import embedded, is_original_script
 from operum.loader.describe.unimarc.linked import linked
 from operum.loader.describe.unimarc.marks import with_marks
@@ -37,23 +37,23 @@ from operum.marc import Field, SbnEntry, SbnLink, is_sbn_id
 UNIFORM_TITLE_TAGS = ("500", "501", "506", "507", "576", "577")
 
 
-def _uniform_title(field: Field, draft: BibliographicDraft) -> None:
+def _uniform_title(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if any(value.strip() for value in field.all("at13")):
         draft.uniform_titles.append(field)
     else:
         draft.pass_over(field)
 
 
-def settle_works(draft: BibliographicDraft) -> None:
+def settle_works(draft: UnimarcBibliographicDraft) -> None:
     """Name the main work, and set the volume's other works beside it."""
     fields = _distinct(draft.uniform_titles)
     if own := _of_whole_volume(fields, draft):
-        _name(draft.work, own, Use.MAIN, draft)
+        _name(draft.work, own, HeadingUse.MAIN, draft)
         _add_contents([_member(field, draft) for field in fields if field is not own], draft)
     elif len(fields) > 1 or (fields and draft.gathered):
         _gather([_member(field, draft) for field in fields], draft)
     elif fields:
-        _name(draft.work, fields[0], Use.MAIN, draft)
+        _name(draft.work, fields[0], HeadingUse.MAIN, draft)
         _enter_under(draft.work, _stated_authors(fields[0], draft))
     elif draft.gathered:
         _gather([_titled_member(title, same, draft) for title, same in draft.gathered], draft)
@@ -62,7 +62,7 @@ def settle_works(draft: BibliographicDraft) -> None:
         main.titles.insert(0, draft.work_title)
 
 
-def _of_whole_volume(fields: list[Field], draft: BibliographicDraft) -> Field | None:
+def _of_whole_volume(fields: list[Field], draft: UnimarcBibliographicDraft) -> Field | None:
     """SBN gives a collection with a title of its own a work title, beside those of its contents."""
     title = draft.work_title
     if not (draft.sbn and len(fields) > 1 and title) or draft.gathered or _principal(draft):
@@ -73,7 +73,7 @@ def _of_whole_volume(fields: list[Field], draft: BibliographicDraft) -> Field | 
     return next(same, None)
 
 
-def _add_contents(members: list[Work], draft: BibliographicDraft) -> None:
+def _add_contents(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
     """The authors of the contents are no authors of the collection."""
     placed = {share.agent.label for member in members for share in member.contributions}
     shares = draft.work.contributions
@@ -101,13 +101,13 @@ def _words(field: Field) -> str:
     return fold(" ".join(field.all("athicdek" if field.tag[2] in "67" else "athi")))
 
 
-def _number_of_work(expression: Field, draft: BibliographicDraft) -> str:
+def _number_of_work(expression: Field, draft: UnimarcBibliographicDraft) -> str:
     """The number in the access point of this expression's work, if the record has one."""
     others = (one for one in draft.uniform_titles if not names_expression(one))
     return next((work_number(one) for one in others if _words(one) == _words(expression)), "")
 
 
-def _name(work: Work, field: Field, use: Use, draft: BibliographicDraft) -> None:
+def _name(work: Work, field: Field, use: HeadingUse, draft: UnimarcBibliographicDraft) -> None:
     number = work_number(field)
     music = draft.sbn and is_composition(number, draft)
     heading = heading_of(field, use, draft.origin, music=music)
@@ -121,10 +121,10 @@ def _name(work: Work, field: Field, use: Use, draft: BibliographicDraft) -> None
         _excerpt_of(work, heading, number, draft)
     else:
         work.identifiers += numbers
-    if use is Use.CONTAINED or not draft.language:
+    if use is HeadingUse.CONTAINED or not draft.language:
         add_languages(work.expression, heading)
     for twin in draft.twins_of(field):
-        variant = heading_of(twin, Use.VARIANT, draft.origin)
+        variant = heading_of(twin, HeadingUse.VARIANT, draft.origin)
         if variant.parts.title and heading.parts.title:
             title = heading_title(variant, "variant")
             work.titles.append(replace(title, original_script=is_original_script(twin)))
@@ -136,7 +136,9 @@ def _name(work: Work, field: Field, use: Use, draft: BibliographicDraft) -> None
         draft.manifestation.work_notes[number] = note
 
 
-def _excerpt_of(work: Work, heading: Heading, number: str, draft: BibliographicDraft) -> None:
+def _excerpt_of(
+    work: Work, heading: Heading, number: str, draft: UnimarcBibliographicDraft
+) -> None:
     """The number is that of the whole, to which the cataloguer has added `Extraits`."""
     if number and heading.parts.title:
         title = heading_title(replace(heading, parts=replace(heading.parts, selections=False)))
@@ -145,11 +147,11 @@ def _excerpt_of(work: Work, heading: Heading, number: str, draft: BibliographicD
         work.relations.append(Relation("part-of", whole))
 
 
-def _principal(draft: BibliographicDraft) -> list[Contribution]:
+def _principal(draft: UnimarcBibliographicDraft) -> list[Contribution]:
     return [deepcopy(share) for share in draft.work.contributions if share.primary]
 
 
-def _stated_authors(field: Field, draft: BibliographicDraft) -> list[Contribution]:
+def _stated_authors(field: Field, draft: UnimarcBibliographicDraft) -> list[Contribution]:
     """The authors that the uniform title itself gives: before the title, or in SBN's $9."""
     author = field.get("9").strip() if draft.sbn else ""
     if not author:
@@ -169,7 +171,7 @@ def _stated_authors(field: Field, draft: BibliographicDraft) -> list[Contributio
     return [Contribution(deepcopy(agent), [], True)]
 
 
-def _author_named(name: str, field: Field, draft: BibliographicDraft) -> Agent | None:
+def _author_named(name: str, field: Field, draft: UnimarcBibliographicDraft) -> Agent | None:
     """Only a body's name has asterisks. SBNMARC gives the author's number too."""
     link = draft.sbn_links.stated(field.get("3"), field) if draft.sbn_links else SbnLink()
     entry = next((one.target for one in link.onward if one.target.heading == name), SbnEntry())
@@ -181,7 +183,7 @@ def _author_named(name: str, field: Field, draft: BibliographicDraft) -> Agent |
     return agent
 
 
-def _named(draft: BibliographicDraft) -> list[Agent]:
+def _named(draft: UnimarcBibliographicDraft) -> list[Agent]:
     """The record's own names, and then those of the titles that it contains."""
     links = draft.record.all("423")
     inner = [one for field in links for one in embedded(field)]
@@ -205,9 +207,9 @@ def _is_same(one: Agent, other: Agent) -> bool:
     return one.label == other.label or (one.name == other.name and not (one.dates and other.dates))
 
 
-def _member(field: Field, draft: BibliographicDraft) -> Work:
+def _member(field: Field, draft: UnimarcBibliographicDraft) -> Work:
     work = Work(expression=Expression())
-    _name(work, field, Use.CONTAINED, draft)
+    _name(work, field, HeadingUse.CONTAINED, draft)
     authors = deepcopy(_stated_authors(field, draft))
     # Where the export gives authors, a title without one has none.
     silent = not any(one.get("9") or one.get("t") for one in draft.uniform_titles)
@@ -217,16 +219,16 @@ def _member(field: Field, draft: BibliographicDraft) -> Work:
     return work
 
 
-def _has_one_author(draft: BibliographicDraft) -> bool:
+def _has_one_author(draft: UnimarcBibliographicDraft) -> bool:
     return not draft.record.all("701", "711", "721") and all(same for _, same in draft.gathered)
 
 
-def _titled_member(title: Title, same_author: bool, draft: BibliographicDraft) -> Work:
+def _titled_member(title: Title, same_author: bool, draft: UnimarcBibliographicDraft) -> Work:
     authors = _principal(draft) if same_author else []
     return Work(titles=[title], contributions=authors, expression=Expression())
 
 
-def _gather(members: list[Work], draft: BibliographicDraft) -> None:
+def _gather(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
     """What the record says of the volume as a whole stays with a work that stands for the whole."""
     volume = draft.work
     for member in members:
@@ -241,7 +243,7 @@ def _gather(members: list[Work], draft: BibliographicDraft) -> None:
         return
     first = members[0]
     if first.heading:
-        first.heading.use = Use.MAIN
+        first.heading.use = HeadingUse.MAIN
     _take_over(first, draft.expression)
     draft.description.works[:] = members
     if draft.sbn:
@@ -263,14 +265,14 @@ def _gather(members: list[Work], draft: BibliographicDraft) -> None:
             member.terms += [term for term in volume.terms if term.aspect not in stated]
 
 
-def _belong_together(members: list[Work], draft: BibliographicDraft) -> bool:
+def _belong_together(members: list[Work], draft: UnimarcBibliographicDraft) -> bool:
     """Works of one author, or parts of one work, such as two books of the Bible."""
     authors = {field.get("9") for field in draft.uniform_titles}
     wholes = {one.heading.parts.title if one.heading else "" for one in members}
     return any(len(found) == 1 and "" not in found for found in (authors, wholes))
 
 
-def _add_coauthors(members: list[Work], draft: BibliographicDraft) -> None:
+def _add_coauthors(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
     """SBN enters a volume under its first work's authors, but names only the main one in $9."""
     placed = {share.agent.label for member in members for share in member.contributions}
     main = [share.agent.label for share in _principal(draft)]
@@ -302,11 +304,11 @@ def _share_expression(part: Expression, whole: Expression) -> None:
             part.terms += terms
 
 
-def add_piece(piece: BibliographicDraft, draft: BibliographicDraft) -> None:
+def add_piece(piece: UnimarcBibliographicDraft, draft: UnimarcBibliographicDraft) -> None:
     """Set the works of one piece of a collection beside the main work."""
     for work in piece.description.works:
         if work.heading:
-            work.heading.use = Use.CONTAINED
+            work.heading.use = HeadingUse.CONTAINED
         if work.expression and (work.heading or work.titles):
             _share_expression(work.expression, draft.expression)
             draft.description.works.append(work)
@@ -336,7 +338,7 @@ ROWS = [
     ),
 ]
 
-SBN_ROWS: list[Row[BibliographicDraft]] = [
+SBN_ROWS: list[Row[UnimarcBibliographicDraft]] = [
     Row(
         "500",
         "a x y z 3 9",

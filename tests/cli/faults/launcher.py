@@ -48,10 +48,11 @@ def run(words, log, step=None, seconds=None, file_bytes=None):
 
 if __name__ == "__main__":
     from operum.cli import progress, summary  # noqa: F401
-    from operum.loader import check, ledger, load  # noqa: F401
+    from operum.loader import check
+    from operum.loader.tasks.installation import installation_digest
     from operum.store.catalogue import Catalogue
 
-    ledger.program()
+    installation_digest()
     check.rules_in_force(Catalogue(os.devnull + ".none"))
     for line in sys.stdin:
         print(run(**json.loads(line)), flush=True)

@@ -38,8 +38,8 @@ def test_a_backup_made_during_a_load_restores_addresses_and_decisions(
 
 
 def send_snapshots(folder, machine):
-    """The first step in the manual. A web machine needs no ledger."""
-    without = shutil.ignore_patterns("ledger", *(one.name for one in machine.glob("snapshots/*")))
+    """The first step in the manual. A web machine needs no cache."""
+    without = shutil.ignore_patterns("cache", *(one.name for one in machine.glob("snapshots/*")))
     shutil.copytree(folder / "snapshots", machine / "snapshots", ignore=without, dirs_exist_ok=True)
     shutil.copy(folder / "operum.toml", machine)
 

@@ -26,9 +26,9 @@ def largest(printings, pattern):
 def test_a_load_builds_everything_again_and_hands_no_damage_on(printings):
     for printing, (pattern, damage) in enumerate(
         [
-            ("ledger/dossiers", overwrite),
-            ("ledger/*.offsets", lose),
-            ("ledger/grouping.sqlite", cut_off),
+            ("cache/dossiers", overwrite),
+            ("cache/*.offsets", lose),
+            ("cache/grouping.sqlite", cut_off),
             ("dumps/*.xml.gz", overwrite),
             ("graph/*.sst", overwrite),
             ("index.sqlite", overwrite),

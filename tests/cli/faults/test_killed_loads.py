@@ -64,8 +64,8 @@ def test_an_old_snapshot_goes_when_its_last_reader_has(printings, reader, soon):
 
 
 def test_a_load_that_is_refused_does_not_disturb_the_one_that_is_running(printings):
-    with printings.catalogue.loading() as (truth, _):
+    with printings.catalogue.loading() as (record_store, _):
         status, errors = printings.load(1)
         assert status == 2 and "another load is running" in errors
-        assert truth.file.exists()
+        assert record_store.file.exists()
     assert printings.load(2)[0] == 0

@@ -6,13 +6,13 @@ from functools import cache
 import msgspec
 import pytest
 
-from operum.loader.collocate import testimony
-from operum.loader.collocate.evidence import evidence_of
-from operum.loader.collocate.grouping import Grouping, Placed
+from operum.loader.collocate.matching.evidence import evidence_of
+from operum.loader.collocate.storage import evidence_rows
+from operum.loader.collocate.storage.grouping import Grouping, Placed
 from operum.loader.describe.dialects import describe
-from operum.loader.workers import Workers
+from operum.loader.tasks.workers import Workers
 from operum.marc import Dialect, Kind, parse_mnemonic
-from operum.store.truth import Origin, Truth
+from operum.store.records.record_store import Origin, RecordStore
 
 BASE = "https://here.example/"
 
@@ -26,23 +26,28 @@ def described(number, text):
     dialect = Dialect.UNIMARC if "=200" in text else dialect
     kind = {"z": Kind.AUTHORITY, "x": Kind.HOLDINGS}.get(record.leader[6], Kind.BIBLIOGRAPHIC)
     origin = Origin("local", kind, str(number), "", 0)
-    return testimony.testimony_of(evidence_of(origin, describe(record, dialect, kind), BASE))
+    return evidence_rows.evidence_rows_of(
+        evidence_of(origin, describe(record, dialect, kind), BASE)
+    )
 
 
 class Shelf:
     """The real steps from record to address, without the RDF that a whole load would write."""
 
     def __init__(self, folder):
-        self._truth, self._ledger = Truth(folder / "truth.sqlite"), folder / "grouping.sqlite"
+        self._record_store, self._cache = (
+            RecordStore(folder / "truth.sqlite"),
+            folder / "grouping.sqlite",
+        )
         self._records, self._placed = {}, {}
 
     def load(self, records, decisions=(), *, whole=False, workers=None):
         """`records` are all that the catalogue now has, by number. It is an update if it can be."""
         if whole:
-            self._ledger.unlink(missing_ok=True)
+            self._cache.unlink(missing_ok=True)
             self._records, self._placed = {}, {}
         old, new = self._records.items() - records.items(), records.items() - self._records.items()
-        with closing(Grouping(self._ledger, self._truth, workers or Workers(1))) as grouping:
+        with closing(Grouping(self._cache, self._record_store, workers or Workers(1))) as grouping:
             grouping.withdraw(described(*pair).key for pair in old)
             grouping.witness(sorted((described(*pair) for pair in new), key=lambda one: one.key))
             moves = list(grouping.settle(decisions))
@@ -73,7 +78,7 @@ class Shelf:
         return sorted(groups.values())
 
     def close(self):
-        self._truth.close()
+        self._record_store.close()
 
 
 @pytest.fixture

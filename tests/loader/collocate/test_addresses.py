@@ -1,6 +1,6 @@
 import pytest
 
-from operum.store.index import Retired
+from operum.store.index.rows import Retired
 
 
 def edition(number, work):

@@ -1,10 +1,10 @@
 import pytest
 
 from operum.loader.load import load
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 from operum.store.decisions import Decision, read_decisions
 from operum.store.errors import CatalogueError
-from operum.store.reasons import Reason
+from operum.store.index.reasons import Reason
 
 HEADER = "action,kind,first,second,note\n"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from operum.store.reasons import Doubt, Reason
+from operum.store.index.reasons import Doubt, Reason
 
 WRITER = "=100  1\\$aVerne, Jules,$d1828-1905."
 COMPOSER = "=100  1\\$aMozart, Wolfgang Amadeus,$d1756-1791."

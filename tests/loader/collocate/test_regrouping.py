@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from operum.loader.collocate import bundles, named, tables, titled
-from operum.loader.workers import Workers
+from operum.loader.collocate.storage import bundles, named, tables, titled
+from operum.loader.tasks.workers import Workers
 from operum.store.decisions import Decision
 
 NAMES = ["Reed, Ann,$d1950-", "Reed, Ann 1950", "Reed, Ann", "Reed, Anne", "Lowe, Tom$0(XX-Op)1"]

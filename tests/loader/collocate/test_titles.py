@@ -1,6 +1,6 @@
 import pytest
 
-from operum.store.reasons import Doubt, Reason
+from operum.store.index.reasons import Doubt, Reason
 
 VERGA = "=100  1\\$aVerga, Giovanni,$d1840-1922."
 BOARD = "=110  2\\$aFerry Board."

@@ -16,7 +16,7 @@ from operum.loader.harvest import client
 from operum.loader.harvest.client import HarvestError
 from operum.loader.harvest.harvesting import Request, harvest
 from operum.loader.load import Options
-from operum.loader.watcher import Watcher
+from operum.loader.tasks.watcher import Watcher
 
 SLIM = "http://www.loc.gov/MARC21/slim"
 PAGE = 2

@@ -3,10 +3,10 @@ from importlib.resources import files
 
 import pytest
 
-from operum.loader.arrivals import Flags
 from operum.loader.harvest.client import HarvestError
 from operum.loader.harvest.harvesting import Request, harvest
 from operum.loader.load import Options, load
+from operum.loader.read.arrivals import Flags
 
 OTELLO = r"""
     =LDR  00000{}am0 22000003i 450\

@@ -10,10 +10,10 @@ from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from operum.loader.arrivals import Flags
 from operum.loader.load import Options, load
+from operum.loader.read.arrivals import Flags
 from operum.store.catalogue import Catalogue
-from operum.store.truth import FORMAT_VERSION
+from operum.store.records.record_store import FORMAT_VERSION
 
 SETTINGS = 'base_url = "https://data.example.org/"\n\n[private]\nmarc21 = ["541"]\n'
 DECISIONS = "action,kind,first,second,note\nmerge,work,local/2,local/4,Issued under a new title\n"
@@ -80,8 +80,8 @@ def make(kept):
     loaded(catalogue, "second.mrk", SECOND)
     after = loaded(catalogue, "annexe.mrk", ANNEXE, "annexe")
     kept.mkdir(exist_ok=True)
-    truth = (catalogue.folder / "catalogue.sqlite").read_bytes()
-    (kept / "catalogue.sqlite.gz").write_bytes(gzip.compress(truth, mtime=0))
+    record_store = (catalogue.folder / "catalogue.sqlite").read_bytes()
+    (kept / "catalogue.sqlite.gz").write_bytes(gzip.compress(record_store, mtime=0))
     for file in (catalogue.settings_file, catalogue.decisions_file):
         shutil.copy(file, kept)
     addresses = json.dumps({"first load": before, "last load": after}, indent=1)

@@ -10,15 +10,15 @@ import pytest
 
 from operum.marc import Kind
 from operum.store.errors import CatalogueError
-from operum.store.truth import FORMAT_VERSION, open_read_only
+from operum.store.records.record_store import FORMAT_VERSION, open_read_only
 
 
 def restore(version, library):
     folder = shutil.copytree(
         Path(__file__).with_name(f"format-{version}"), library.catalogue.folder
     )
-    truth = gzip.decompress((folder / "catalogue.sqlite.gz").read_bytes())
-    (folder / "catalogue.sqlite").write_bytes(truth)
+    record_store = gzip.decompress((folder / "catalogue.sqlite.gz").read_bytes())
+    (folder / "catalogue.sqlite").write_bytes(record_store)
     return json.loads((folder / "addresses.json").read_text())
 
 
@@ -59,9 +59,9 @@ def test_records_addresses_and_decisions_are_all_there(library, version):
 
 
 def columns(library):
-    with closing(open_read_only(library.catalogue.folder / "catalogue.sqlite")) as truth:
+    with closing(open_read_only(library.catalogue.folder / "catalogue.sqlite")) as record_store:
         return set(
-            truth.execute(
+            record_store.execute(
                 """SELECT own.name, field.name FROM sqlite_schema AS own,
                    pragma_table_info(own.name) AS field WHERE own.type = 'table'"""
             )

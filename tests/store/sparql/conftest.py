@@ -5,8 +5,8 @@ import msgspec
 import pytest
 from pyoxigraph import RdfFormat, Store
 
-from operum.store.lease import MANIFEST
-from operum.store.snapshot import GRAPH, Manifest, Snapshot
+from operum.store.snapshots.lease import MANIFEST
+from operum.store.snapshots.snapshot import GRAPH, Manifest, Snapshot
 
 BOOKS = """
 <http://books.test/work/1> <http://www.w3.org/2000/01/rdf-schema#label> "Emma" .

@@ -8,11 +8,11 @@ from contextlib import closing
 import psutil
 import pytest
 
-from operum.store.lease import remove_unless_leased
 from operum.store.settings import Limits
-from operum.store.snapshot import GRAPH
+from operum.store.snapshots.lease import remove_unless_leased
+from operum.store.snapshots.snapshot import GRAPH
 from operum.store.sparql import Cause, QueryError
-from operum.store.sparql.messages import Dataset, Query
+from operum.store.sparql.messages import Dataset, SparqlQuery
 from operum.store.sparql.pool import MOST_WAITING, Pool
 
 COUNT = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"
@@ -26,7 +26,7 @@ def pool(books):
 
 def ask(pool, snapshot, text, dataset=None, **limits):
     output = io.BytesIO()
-    query = Query(text, "http://books.test/", "text/csv", "text/turtle", dataset)
+    query = SparqlQuery(text, "http://books.test/", "text/csv", "text/turtle", dataset)
     pool.answer(snapshot, Limits(**limits), query, output)
     return output.getvalue().decode().split()
 

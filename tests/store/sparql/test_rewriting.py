@@ -2,14 +2,14 @@ import pytest
 
 from operum.ontology.terms import PREFIXES
 from operum.store.sparql import Cause, QueryError
-from operum.store.sparql.messages import Dataset, Query
+from operum.store.sparql.messages import Dataset, SparqlQuery
 from operum.store.sparql.rewriting import rewritten
 
 BASE = "http://books.test/"
 
 
 def sent(text, dataset=None):
-    return rewritten(Query(text, BASE, None, None, dataset), BASE).text
+    return rewritten(SparqlQuery(text, BASE, None, None, dataset), BASE).text
 
 
 def refusal(text, dataset=None):

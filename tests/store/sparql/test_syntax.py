@@ -4,12 +4,12 @@ import pytest
 
 from operum.store.sparql import Cause, QueryError
 from operum.store.sparql.evaluation import evaluate
-from operum.store.sparql.messages import Query
+from operum.store.sparql.messages import SparqlQuery
 
 
 def ask(snapshot, text):
     output = io.BytesIO()
-    query = Query(text, "http://books.test/", "text/csv", "application/ld+json")
+    query = SparqlQuery(text, "http://books.test/", "text/csv", "application/ld+json")
     evaluate(snapshot.graph, query, output)
     return output.getvalue().decode()
 

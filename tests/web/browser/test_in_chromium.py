@@ -6,7 +6,7 @@ import pytest
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.keys import Keys
 
-from operum.web.entities import KINDS
+from operum.web.readers.entities import KINDS
 
 WRONG = """=LDR  00000nam a2200000 a 4500
 =001  1

@@ -3,7 +3,7 @@ import pytest
 from operum.loader.check import check, rules_in_force
 from operum.shapes import SEVERITIES
 from operum.store.catalogue import Catalogue
-from operum.store.reasons import Doubt
+from operum.store.index.reasons import Doubt
 from operum.web.cataloguers.illustrations import ILLUSTRATIONS
 from operum.web.language import translations
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from operum.headings import fold
 from operum.loader.describe.books.aacr2 import elements, languages, namesakes, scriptures
 from operum.loader.describe.books.aacr2.context import Context, conventions
-from operum.loader.describe.recorded import Fact, Heading, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.marc import Record
 
 BOOK = "aacr2"
@@ -41,16 +41,16 @@ def assign(record: Record, headings: list[Heading]) -> None:
             *scriptures.facts(heading, context),
             *namesakes.share(heading, context),
         ]
-        if heading.use is Use.MAIN:
+        if heading.use is HeadingUse.MAIN:
             heading.facts += _place_in_record(heading, record)
         heading.facts += _circumstances(heading, context)
 
 
 def _is_under_the_book(heading: Heading) -> bool:
     """A reference need not be well formed, and another thesaurus has its own forms."""
-    if heading.use is Use.SUBJECT and heading.indicators[1] not in "012":
+    if heading.use is HeadingUse.SUBJECT and heading.indicators[1] not in "012":
         return False
-    return bool(_FIELDS.fullmatch(heading.field)) and heading.use is not Use.VARIANT
+    return bool(_FIELDS.fullmatch(heading.field)) and heading.use is not HeadingUse.VARIANT
 
 
 def _place_in_record(heading: Heading, record: Record) -> Iterator[Fact]:

@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from operum.headings import fold
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.marc import Record
 from operum.ontology.codelists import code_list
 
@@ -58,7 +58,7 @@ class Context:
         parts, kind = heading.parts, self.record.leader[6]
         if parts.medium or parts.key or parts.opus or parts.arranged:
             return "music"
-        if heading.use in (Use.SUBJECT, Use.SERIES):
+        if heading.use in (HeadingUse.SUBJECT, HeadingUse.SERIES):
             return ""
         if kind in "cdj" or self.record.all("382", "383", "384") or self.musical_form:
             return "music"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from operum.headings import article_length, fold
 from operum.headings.articles import certain_article_length, unmarked
 from operum.loader.describe.books.aacr2.context import Context
-from operum.loader.describe.recorded import Fact, Heading, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 
 Subfields = tuple[tuple[str, str], ...]
 
@@ -96,7 +96,7 @@ def _mark_before(subfields: Subfields, at: int) -> str:
 def _nonfiling_count(heading: Heading) -> int:
     if heading.field[1:] not in ("30", "40", "43"):
         return 0
-    first = heading.field in ("130", "630", "730") and heading.use is not Use.ESTABLISHED
+    first = heading.field in ("130", "630", "730") and heading.use is not HeadingUse.ESTABLISHED
     count = heading.indicators[0 if first else 1]
     return int(count) if count.isdecimal() else 0
 
@@ -107,7 +107,7 @@ def _initial_article(heading: Heading, context: Context) -> str:
     title = heading.parts.title
     languages = context.original_languages or ([] if heading.parts.language else context.languages)
     # Only for the item's own works does the record tell the language of the title.
-    if languages and heading.use in (Use.MAIN, Use.CONTAINED):
+    if languages and heading.use in (HeadingUse.MAIN, HeadingUse.CONTAINED):
         length = max(article_length(title, code) for code in languages)
     else:
         length = certain_article_length(title)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from operum.headings import fold
 from operum.loader.describe.books.aacr2.context import Context
-from operum.loader.describe.recorded import Fact, Heading, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.ontology.codelists import Concept, code_list
 
 # Names that the book uses beside those of the list.
@@ -23,7 +23,7 @@ def facts(heading: Heading, context: Context) -> Iterator[Fact]:
         if listed := listed_name(name):
             yield Fact("listedLanguageName", listed)
     yield from _codes("namedLanguageCode", [code for name in names for code in _named_codes(name)])
-    if heading.use is Use.MAIN and (names or context.record.value("041", "h")):
+    if heading.use is HeadingUse.MAIN and (names or context.record.value("041", "h")):
         yield from _codes("itemLanguageCode", context.languages)
         yield from _codes("originalLanguageCode", _originals(context))
 

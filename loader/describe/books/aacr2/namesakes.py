@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from operum.headings import Parts, Style, fold
 from operum.loader.describe.books.aacr2.context import Context, years_in
 from operum.loader.describe.description import Work
-from operum.loader.describe.recorded import Fact, Heading, Share, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse, SharedHeading
 from operum.marc import Field, Record
 
 _NAMES = ("100", "110", "111")
@@ -18,7 +18,7 @@ _LC_NUMBER = re.compile(r"(?:id\.loc\.gov/authorities/names/|\(DLC\))(n[a-z]? *\
 
 
 def share(heading: Heading, context: Context) -> Iterator[Fact]:
-    if heading.use not in (Use.MAIN, Use.ESTABLISHED) or not heading.parts.title:
+    if heading.use not in (HeadingUse.MAIN, HeadingUse.ESTABLISHED) or not heading.parts.title:
         return
     record = context.record
     if heading.field == "130":
@@ -41,19 +41,19 @@ def share_title_proper(record: Record, work: Work) -> None:
     imprint = " ".join(text for field in record.all("260", "264")[:1] for text in field.all("ab"))
     issn = record.value("022", "a")[:9]
     if identity := issn or fold(f"{fixed[7:11]} {imprint}"):
-        heading = Heading("245", Use.VARIANT, Style.AACR2, Parts(filed), subfields)
+        heading = Heading("245", HeadingUse.VARIANT, Style.AACR2, Parts(filed), subfields)
         _identify(heading, f"aacr2|serial, form {fixed[23:24].strip(' |')}|{fold(filed)}", identity)
         heading.facts = [Fact("identifiedByKind", "ISSN" if issn else "imprint")]
         work.variant_headings.append(heading)
 
 
 def _identify(heading: Heading, key: str, identity: str) -> None:
-    heading.shares.append(Share("sharedHeading", key, (Fact("workNumber", identity),)))
+    heading.shares.append(SharedHeading("sharedHeading", key, (Fact("workNumber", identity),)))
 
 
 def _identity(heading: Heading, context: Context) -> tuple[str, str]:
     record = context.record
-    if heading.use is Use.ESTABLISHED:
+    if heading.use is HeadingUse.ESTABLISHED:
         number = record.value("010", "a").replace(" ", "") or record.control("001").strip()
         return "authority record", number
     links = " ".join(link for field in record.all(heading.field) for link in field.all("0"))

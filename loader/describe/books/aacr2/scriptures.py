@@ -9,7 +9,7 @@ from operum.headings import fold
 from operum.headings.scriptures import bible_book, divisions_above
 from operum.loader.describe.books.aacr2.context import Context, years_in
 from operum.loader.describe.books.aacr2.elements import addition_order
-from operum.loader.describe.recorded import Fact, Heading, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.ontology.codelists import Concept
 
 APOCRYPHA = "Apocrypha"
@@ -52,7 +52,7 @@ def facts(heading: Heading, context: Context) -> Iterator[Fact]:
         if order := addition_order(heading.subfields):
             yield Fact("additionOrder", order)
         yield from _division(parts.part)
-        if parts.year and heading.use is Use.MAIN and not _is_reproduction(context):
+        if parts.year and heading.use is HeadingUse.MAIN and not _is_reproduction(context):
             yield from (Fact("headingYear", year) for year in years_in(parts.year)[:1])
             yield from (Fact("publicationYear", year) for year in context.publication_years)
 

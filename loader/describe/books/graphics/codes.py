@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from operum.loader.describe.recorded import Fact, FieldFacts
 from operum.marc import Record
-from operum.marc.sbnmarc.facts import Extent, SbnFacts
+from operum.marc.sbnmarc.facts import Completeness, SbnFacts
 
 Said = Iterator[tuple[str, str | int | None]]
 """Properties with their values. An empty value says nothing."""
@@ -52,7 +52,7 @@ def facts(record: Record, sbn: SbnFacts | None, nature: str) -> Said:
         yield "materialTypeCode", sbn.entry.material or "#"
         yield "graphicsLevel", sbn.entry.special_level
         yield "graphicsLevel", sbn.entry.level
-        yield "recordExtent", sbn.extent if sbn.extent == Extent.NESTED else ""
+        yield "recordExtent", sbn.extent if sbn.extent == Completeness.NESTED else ""
     for field in record.all("101"):
         yield from (("languageCode", code.strip(" |").lower()) for code in field.all("a"))
     for field in record.all("102"):

@@ -3,7 +3,7 @@
 from operum.loader.describe.books.graphics import areas, codes, links
 from operum.loader.describe.recorded import Fact, RecordFacts
 from operum.marc import Record
-from operum.marc.sbnmarc.facts import Extent, sbn_facts
+from operum.marc.sbnmarc.facts import Completeness, sbn_facts
 
 BOOK = "sbn-graphics"
 
@@ -11,7 +11,7 @@ BOOK = "sbn-graphics"
 def facts(record: Record) -> RecordFacts | None:
     """None for a record that its message gives only in brief: what it lacks is no fault."""
     sbn = sbn_facts(record)
-    if sbn and sbn.extent == Extent.BRIEF:
+    if sbn and sbn.extent == Completeness.BRIEF:
         return None
     nature = codes.nature(record, sbn)
     fields = [*areas.fields(record), *links.fields(record, sbn, nature)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from operum.loader.describe.books.rism.scoring import comparable_facts, scoring_facts
 from operum.loader.describe.books.rism.title import title_facts
 from operum.loader.describe.punctuation import plain
-from operum.loader.describe.recorded import Fact, Heading, Share
+from operum.loader.describe.recorded import Fact, Heading, SharedHeading
 from operum.marc import Record
 
 TAGS = ("130", "240")
@@ -43,7 +43,7 @@ def heading_facts(record: Record, heading: Heading) -> Iterator[Fact]:
     yield from _of_record(record)
 
 
-def heading_shares(record: Record, heading: Heading) -> Iterator[Share]:
+def heading_shares(record: Record, heading: Heading) -> Iterator[SharedHeading]:
     """A collection and its members put their scorings on one node, to be compared."""
     scorings = [text for code, value in heading.subfields if code == "m" and (text := plain(value))]
     if not scorings:
@@ -53,7 +53,7 @@ def heading_shares(record: Record, heading: Heading) -> Iterator[Share]:
         links.append(("sharedWithMembers", record.control("001")))
     for link, text in links:
         if number := _AROUND_A_NUMBER.sub("", text.strip()):
-            yield Share(
+            yield SharedHeading(
                 link, f"{heading.book}|collection|{number}", comparable_facts(tuple(scorings))
             )
 

@@ -2,10 +2,10 @@
 
 from operum.loader.describe.books.sbn import music_titles, work_titles
 from operum.loader.describe.books.sbn.records import record_facts
-from operum.loader.describe.books.sbn.titles import ESTABLISHED, LINKS, Title
+from operum.loader.describe.books.sbn.titles import ESTABLISHED, LINKS, SbnTitle
 from operum.loader.describe.description import Description
 from operum.loader.describe.mentions import works
-from operum.loader.describe.recorded import Heading, Use
+from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.loader.describe.unimarc.origin import is_sbn
 from operum.marc import Record
 
@@ -20,7 +20,7 @@ def governs(record: Record) -> bool:
 
 def assign(record: Record, description: Description, books: frozenset[str]) -> None:
     titles = [
-        Title.of(record, work, work.heading)
+        SbnTitle.of(record, work, work.heading)
         for work in works(description)
         if work.heading and _is_work_title(record, work.heading)
     ]
@@ -39,9 +39,9 @@ def assign(record: Record, description: Description, books: frozenset[str]) -> N
 
 
 def _is_work_title(record: Record, heading: Heading) -> bool:
-    if heading.use is Use.ESTABLISHED:
+    if heading.use is HeadingUse.ESTABLISHED:
         return heading.field in ESTABLISHED and _is_of_a_work(record)
-    return heading.field in LINKS and heading.use in (Use.MAIN, Use.CONTAINED)
+    return heading.field in LINKS and heading.use in (HeadingUse.MAIN, HeadingUse.CONTAINED)
 
 
 def _is_of_a_work(record: Record) -> bool:

@@ -12,13 +12,13 @@ from operum.loader.describe.books.sbn.titles import (
     ESTABLISHED,
     MAIN_NAMES,
     NAMES,
-    Title,
+    SbnTitle,
     facts,
     surname,
     wording,
 )
 from operum.loader.describe.punctuation import plain
-from operum.loader.describe.recorded import Fact, Share
+from operum.loader.describe.recorded import Fact, SharedHeading
 from operum.loader.describe.unimarc.fields import embedded
 from operum.loader.describe.unimarc.scorings import sbn_scoring
 from operum.marc import Field, Record, normal_number
@@ -42,7 +42,7 @@ class _Composition(Struct):
     """False where the record has these fields in place of a heading."""
 
 
-def is_composition(title: Title) -> bool:
+def is_composition(title: SbnTitle) -> bool:
     """The work of a printed play may have composition data too, but it has no scoring."""
     data = _composition(title)
     stated = any(
@@ -52,7 +52,7 @@ def is_composition(title: Title) -> bool:
     return bool(stated or data.scoring.get("b").strip() or {"231", "UM"} & {*data.sources})
 
 
-def assign(title: Title) -> None:
+def assign(title: SbnTitle) -> None:
     heading, data = title.heading, _composition(title)
     heading.book = BOOK
     text = plain(wording(title.field)).replace("*", "")
@@ -77,7 +77,7 @@ def assign(title: Title) -> None:
     _share(title, data, found)
 
 
-def _composition(title: Title) -> _Composition:
+def _composition(title: SbnTitle) -> _Composition:
     """Nothing, where the export leaves the work's composition data out."""
     record = title.record
     fields = [
@@ -177,7 +177,7 @@ def _medium(medium: list[Performer]) -> list[Fact]:
     ]
 
 
-def _roles(title: Title) -> list[Fact]:
+def _roles(title: SbnTitle) -> list[Fact]:
     """The relators of the work's main name and of the others."""
     record = title.record
     if title.own:
@@ -207,7 +207,7 @@ def _is_named(name: Field, stated: str) -> bool:
     return number or surname(name.get("a")) == surname(stated)
 
 
-def _share(title: Title, data: _Composition, found: Elements) -> None:
+def _share(title: SbnTitle, data: _Composition, found: Elements) -> None:
     heading = title.heading
     key = title.key(heading)
     if not key:
@@ -225,8 +225,8 @@ def _share(title: Title, data: _Composition, found: Elements) -> None:
         same = [fold(citation).replace(" ", ""), fold(" ".join(excerpt))]
         same += ["antologie"] * heading.parts.selections
         composition = "|".join((BOOK, "thematic", title.author or "", *same))
-        heading.shares.append(Share("sharedComposition", composition, (*number, *linked)))
+        heading.shares.append(SharedHeading("sharedComposition", composition, (*number, *linked)))
     elif "word" in word_kinds(found.title).split():
         # Two records of one generic title may well be of two works, and not rivals for one.
         said += linked
-    heading.shares.append(Share("sharedHeading", key, tuple(said)))
+    heading.shares.append(SharedHeading("sharedHeading", key, tuple(said)))

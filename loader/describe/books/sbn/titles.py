@@ -9,7 +9,7 @@ from operum.headings.articles import is_article
 from operum.loader.describe.description import Work
 from operum.loader.describe.mentions import creator
 from operum.loader.describe.punctuation import plain
-from operum.loader.describe.recorded import Fact, Heading, Use
+from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.loader.describe.unimarc.fields import embedded
 from operum.marc import NON_SORT_BEGIN, NON_SORT_END, Field, Record, is_sbn_id, normal_number
 
@@ -28,7 +28,7 @@ _WORDS = re.compile(r"[\w'’ ]+ ")
 _WITH_QUALIFIER_SUBFIELDS = ("231", "241", "431", "441", "506", "576")
 
 
-class Title(Struct):
+class SbnTitle(Struct):
     record: Record
     work: Work
     heading: Heading
@@ -38,8 +38,8 @@ class Title(Struct):
     """Whether this is the work's own record, and not a publication's."""
 
     @classmethod
-    def of(cls, record: Record, work: Work, heading: Heading) -> "Title":
-        if heading.use is Use.ESTABLISHED:
+    def of(cls, record: Record, work: Work, heading: Heading) -> "SbnTitle":
+        if heading.use is HeadingUse.ESTABLISHED:
             return cls(record, work, heading, normal_number(record.control("001")), own=True)
         numbers = [one.value for one in work.identifiers if is_sbn_id(one.value)]
         numbers += [normal_number(value) for code, value in heading.subfields if code == "3"]

@@ -7,7 +7,7 @@ from operum.headings.scriptures import italian_testament
 from operum.loader.describe.books.sbn.records import nature
 from operum.loader.describe.books.sbn.titles import (
     MAIN_NAMES,
-    Title,
+    SbnTitle,
     facts,
     is_whole,
     surname,
@@ -15,7 +15,7 @@ from operum.loader.describe.books.sbn.titles import (
     words,
 )
 from operum.loader.describe.description import Work
-from operum.loader.describe.recorded import Fact, Share
+from operum.loader.describe.recorded import Fact, SharedHeading
 from operum.marc import Field, is_sbn_id, normal_number
 
 BOOK = "sbn-works"
@@ -26,7 +26,7 @@ _BOOK = re.compile(r"Bibbia\. \w+ Testamento\. ([^.<(]+)")
 _OF_A_SERIAL = re.compile(r"<[^>]*periodico|<([^>]*; )?[0-9]{4} ; [A-Z]")
 
 
-def assign(title: Title, beside: list[Title]) -> None:
+def assign(title: SbnTitle, beside: list[SbnTitle]) -> None:
     """`beside` has every work title of the record."""
     heading, field = title.heading, title.field
     heading.book = BOOK
@@ -46,23 +46,25 @@ def assign(title: Title, beside: list[Title]) -> None:
     ]
     if key := title.key(heading):
         traits = [Fact("workNumber", title.number), *_traits(title, languages, beside)]
-        heading.shares.append(Share("sharedHeading", key, tuple(traits)))
+        heading.shares.append(SharedHeading("sharedHeading", key, tuple(traits)))
     if heading.parts.title:
         heading.shares.append(_namesakes(title, typed))
     _assign_variants(title)
 
 
-def _assign_variants(title: Title) -> None:
+def _assign_variants(title: SbnTitle) -> None:
     for variant in title.work.variant_headings:
         if variant.field in _VARIANTS:
             variant.book = BOOK
             typed = with_asterisk(Field(variant.field, "  ", variant.subfields), title.record)
             variant.facts = facts("typedTitle", [typed])
             if key := title.key(variant):
-                variant.shares = [Share("sharedHeading", key, (Fact("variantOf", title.number),))]
+                variant.shares = [
+                    SharedHeading("sharedHeading", key, (Fact("variantOf", title.number),))
+                ]
 
 
-def _languages_of_title(title: Title, stated: list[str]) -> list[str]:
+def _languages_of_title(title: SbnTitle, stated: list[str]) -> list[str]:
     record = title.record
     coded = record.get("101") or Field("101")
     if title.own:
@@ -71,7 +73,7 @@ def _languages_of_title(title: Title, stated: list[str]) -> list[str]:
     return [code.lower() for code in (stated or coded.all("a" if untranslated else "c"))[:1]]
 
 
-def _stated_form(title: Title) -> str:
+def _stated_form(title: SbnTitle) -> str:
     """A film is known by its director, or by a video that is not entered under an author."""
     record = title.record
     if title.own:
@@ -90,7 +92,7 @@ def _stated_form(title: Title) -> str:
     return "" if title.field.get("9") else "film"
 
 
-def _authors(title: Title) -> list[Fact]:
+def _authors(title: SbnTitle) -> list[Fact]:
     """The publication's authors, in the terms in which the work's can be compared with them."""
     record = title.record
     if title.own or not title.alone or not record.all("700", "710"):
@@ -109,17 +111,17 @@ def _authors(title: Title) -> list[Fact]:
     return found
 
 
-def _pair(title: Title, name: Field) -> str:
+def _pair(title: SbnTitle, name: Field) -> str:
     return f"{title.number} {surname(name.get('a'))}"
 
 
-def _traits(title: Title, languages: list[str], beside: list[Title]) -> list[Fact]:
+def _traits(title: SbnTitle, languages: list[str], beside: list[SbnTitle]) -> list[Fact]:
     """What can show that two records of one heading are of different works."""
     record = title.record
     if title.own:
         languages = [code.lower() for field in record.all("101") for code in field.all("a")]
         linked = (link.entity for link in title.work.relations if isinstance(link.entity, Work))
-        beside = [Title.of(record, work, work.heading) for work in linked if work.heading]
+        beside = [SbnTitle.of(record, work, work.heading) for work in linked if work.heading]
     twin = any(
         one.number not in ("", title.number) and words(one.heading) == words(title.heading)
         for one in beside
@@ -131,11 +133,11 @@ def _traits(title: Title, languages: list[str], beside: list[Title]) -> list[Fac
     ]
 
 
-def _namesakes(title: Title, typed: str) -> Share:
+def _namesakes(title: SbnTitle, typed: str) -> SharedHeading:
     """All works of one title have a node, whatever their authors and qualifiers."""
     serial = _OF_A_SERIAL.search(typed) or (not title.own and nature(title.record) == "S")
     said = [Fact("typeOfWork", "serial" if serial else "other")]
     if title.own and title.number and is_whole(title.record):
         said.append(Fact("describedWork", title.number))
         said += [Fact("workAndAuthor", _pair(title, name)) for name in title.names()]
-    return Share("sharedTitle", f"{BOOK}|{fold(title.heading.parts.title)}", tuple(said))
+    return SharedHeading("sharedTitle", f"{BOOK}|{fold(title.heading.parts.title)}", tuple(said))

@@ -1,5 +1,5 @@
 from operum.headings import Style
-from operum.loader.describe.recorded import Use
+from operum.loader.describe.recorded import HeadingUse
 
 
 def labels(found):
@@ -16,7 +16,7 @@ def test_a_translation_is_an_expression_of_the_work_in_its_uniform_title(
         =700  \1$aHugo$b, Victor$3OPEV000001$4070
     """).works
     assert (work.titles[0].label, work.titles[0].nonfiling) == ("Les misérables", 4)
-    assert (work.heading.use, work.heading.style) == (Use.MAIN, Style.SBN_WORKS)
+    assert (work.heading.use, work.heading.style) == (HeadingUse.MAIN, Style.SBN_WORKS)
     assert numbers(work) == [("sbn", "OPE0000009")]
     assert credited(work) == [("Hugo, Victor", "aut")]
     assert (said(work, "original language"), said(work.expression, "language")) == (
@@ -66,7 +66,7 @@ def test_each_of_several_works_has_its_own_author_number_and_music(sbn, credited
     ]
     assert [numbers(first), numbers(second)] == [[("sbn", "OPE0000011")], [("sbn", "OPE0000012")]]
     assert [said(work, "date of work") for work in found.works] == [["1890"], ["1892"]]
-    assert [work.heading.use for work in found.works] == [Use.MAIN, Use.CONTAINED]
+    assert [work.heading.use for work in found.works] == [HeadingUse.MAIN, HeadingUse.CONTAINED]
     assert said(second.expression, "language") + said(second.expression, "content") == [
         "ita",
         "ntm",

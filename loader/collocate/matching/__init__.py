@@ -1,0 +1,1 @@
+"""Holds the rules that decide which mentions are one entity. They are pure functions."""

@@ -1,0 +1,208 @@
+"""A description as signs. It is worked out for each record alone, in the workers."""
+
+import re
+from collections import Counter, defaultdict
+from zlib import crc32
+
+from msgspec.structs import replace
+
+from operum.headings import is_distinctive
+from operum.loader.collocate.matching.expressions import expression_sign
+from operum.loader.collocate.matching.name_signs import name_sign
+from operum.loader.collocate.matching.signs import (
+    ADAPTATIONS,
+    SITE,
+    EditionSign,
+    Evidence,
+    LinkSign,
+    NameSign,
+    Number,
+    Standing,
+    WorkSign,
+)
+from operum.loader.collocate.matching.wording import says
+from operum.loader.collocate.matching.work_signs import heading_key, work_sign
+from operum.loader.describe.description import Citation, Description, Item, Relation, Work
+from operum.loader.describe.identifiers import site_of
+from operum.loader.describe.mentions import Mentions, creator
+from operum.loader.describe.recorded import HeadingUse
+from operum.loader.describe.values import Identifier
+from operum.marc import Kind
+from operum.store.records.record_store import Origin
+
+__all__ = ["Evidence", "control", "evidence_of"]
+
+# They number a work among its composer's, and identify nothing on their own.
+_MUSIC_NUMBERS = frozenset(["serial-number", "opus", "thematic"])
+# Exports have link subfields that hold only an agency's code, or a zero.
+_FIGURE = re.compile("[1-9]")
+_SAME_WORK = frozenset(
+    [
+        *("other-format", "other-edition", "reproduction-of", "reproduced-as"),
+        *("translation-of", "translated-as"),
+    ]
+)
+_OTHER_WORK = re.compile(r"adapt|based on|summar|abstract|digest|supplement|contain", re.IGNORECASE)
+
+
+def control(source: str, number: str) -> Number:
+    return f"control:{source}", number
+
+
+def evidence_of(origin: Origin, description: Description, base_url: str) -> Evidence:
+    return _Witness(origin, description, base_url).evidence()
+
+
+class _Witness:
+    def __init__(self, origin: Origin, description: Description, base_url: str) -> None:
+        self._origin = origin
+        self._description = description
+        self._base_url = base_url
+        self._mentions = mentions = Mentions(description)
+        self._position = {id(named): at for at, named in enumerate(mentions.named)}
+        self._position |= {id(work): at for at, work in enumerate(mentions.works)}
+        manifestation = description.manifestation
+        self._series = {
+            id(relation.entity)
+            for relation in (manifestation.relations if manifestation else ())
+            if relation.relationship == "series"
+        }
+
+    def evidence(self) -> Evidence:
+        origin, mentions = self._origin, self._mentions
+        manifestation = self._description.manifestation
+        own = control(origin.source, origin.number)
+        works = list(map(self._work, mentions.works))
+        if manifestation and works[0].edition:
+            works[0] = replace(works[0], edition=self._edition(works, works[0].edition))
+        return Evidence(
+            origin,
+            self._names(works),
+            tuple(works),
+            tuple(map(self._link, mentions.citing)),
+            (own, *self._numbers(manifestation.identifiers)) if manifestation else (),
+            self._held(),
+            _marks(self._description.items),
+        )
+
+    def _held(self) -> tuple[tuple[Number, ...], ...]:
+        origin, numbers = self._origin, self._description.holdings_of
+        if origin.kind is Kind.HOLDINGS and not numbers:
+            return ((control(origin.source, origin.number.partition("~")[0]),),)
+        # After a change of system, holdings may still cite the number that went into 035.
+        return tuple(
+            (control(origin.source, number), (f"local:{origin.source}", number))
+            for number in numbers
+        )
+
+    def _numbers(self, identifiers: list[Identifier]) -> tuple[Number, ...]:
+        """An address of our own that has come back in a record is no evidence."""
+        return tuple(
+            {
+                (self._scope(one), one.value): None
+                for one in identifiers
+                if not one.invalid
+                and (one.iri or _FIGURE.search(one.value))
+                and one.scheme not in _MUSIC_NUMBERS
+                and not one.iri.startswith(self._base_url)
+            }
+        )
+
+    def _scope(self, identifier: Identifier) -> str:
+        if identifier.scheme == "local":
+            return f"local:{self._origin.source}"
+        if site := site_of(identifier):
+            return SITE + site
+        return f"other:{identifier.source}" if identifier.scheme == "other" else identifier.scheme
+
+    def _names(self, works: list[WorkSign]) -> tuple[NameSign, ...]:
+        titles: dict[int | None, set[int]] = defaultdict(set)
+        for sign in works:
+            titles[sign.author] |= _title_hashes(sign)
+        main = _title_hashes(works[0]) if works else set()
+        return tuple(
+            name_sign(
+                named,
+                self._numbers(named.identifiers),
+                named is self._description.established,
+                tuple(sorted(titles.get(at, main))),
+            )
+            for at, named in enumerate(self._mentions.named)
+        )
+
+    def _work(self, work: Work) -> WorkSign:
+        description, author, standing = self._description, creator(work), self._standing(work)
+        manifestation = description.manifestation if standing is Standing.MAIN else None
+        sign = work_sign(work, standing, manifestation)
+        # A second 240 in a bibliographic record is a slip, and may name quite another work.
+        variants = work.variant_headings if work is description.established else []
+        expression = work.expression and expression_sign(
+            work, manifestation, self._position, self._numbers(work.expression.identifiers)
+        )
+        return replace(
+            sign,
+            author=self._position[id(author)] if author else None,
+            numbers=self._numbers(work.identifiers),
+            variants=tuple(
+                heading_key(variant.parts, author.name if author and sign.personal else "")
+                for variant in variants
+                if is_distinctive(variant.parts, variant.style)
+            ),
+            expression=expression,
+        )
+
+    def _edition(self, works: list[WorkSign], edition: EditionSign) -> EditionSign:
+        work, sign = self._description.works[0], works[0]
+        shares = [*work.contributions, *(work.expression.contributions if work.expression else ())]
+        if shares and sign.author is None:
+            edition = replace(edition, editor=self._position[id(shares[0].agent)])
+        if sign.title and sign.form in ADAPTATIONS:
+            related = (
+                self._position[id(relation.entity)]
+                for relation in work.relations
+                if isinstance(relation.entity, Work) and relation.relationship == "related"
+            )
+            namesakes = (at for at in related if works[at].heading == sign.title.main)
+            edition = replace(edition, source=next(namesakes, None))
+        return edition
+
+    def _standing(self, work: Work) -> Standing:
+        description = self._description
+        if work is description.established:
+            return Standing.ESTABLISHED
+        if description.embodies(work):
+            return Standing.MAIN if work is description.works[0] else Standing.CONTAINED
+        series = id(work) in self._series or (
+            work.heading and work.heading.use is HeadingUse.SERIES
+        )
+        return Standing.SERIES if series else Standing.CITED
+
+    def _link(self, relation: Relation) -> LinkSign:
+        citation = relation.citation or Citation()
+        numbers = (control(self._origin.source, number) for number in citation.numbers)
+        same = relation.relationship in _SAME_WORK and not (
+            _OTHER_WORK.search(relation.wording) or says(relation.wording.lower(), "excerpt")
+        )
+        return LinkSign(
+            (*numbers, *self._numbers(citation.identifiers)),
+            self._position[id(relation.entity)] if isinstance(relation.entity, Work) else None,
+            relation.relationship * same,
+        )
+
+
+def _title_hashes(sign: WorkSign) -> set[int]:
+    titles = [one.main for one in (sign.title, sign.original) if one and not one.generic]
+    titles += [*sign.compositions, *sign.variants, *[sign.heading] * sign.distinctive]
+    return {crc32(title.encode()) for title in titles}
+
+
+def _marks(items: list[Item]) -> tuple[str, ...]:
+    """A copy is known by its holder and its barcode or shelfmark, whatever others come and go."""
+    seen, marked = Counter[str](), []
+    for item in items:
+        marks = [one.value for one in item.identifiers if one.scheme in ("barcode", "inventory")]
+        marks = marks or [text.value for text in item.texts if text.aspect == "shelfmark"]
+        key = " ".join((item.holder.label if item.holder else "", *marks[:1]))
+        seen[key] += 1
+        marked.append(f"{key} {seen[key]}")
+    return tuple(marked)

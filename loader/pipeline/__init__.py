@@ -1,0 +1,1 @@
+"""Runs the steps from `describe` to `validate` in order, for all records or for a small update."""

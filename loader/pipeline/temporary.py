@@ -1,0 +1,35 @@
+"""A build that leaves nothing behind: a first load into a catalogue that is thrown away."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from operum.loader.emit.sheaf import Purpose
+from operum.loader.pipeline.build import Build, BuildContext
+from operum.loader.read.intake import Incoming, Intake, take_in
+from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.workers import Workers
+from operum.store.records.record_store import RecordStore
+from operum.store.settings import Settings
+
+
+@contextmanager
+def passing_build(
+    incoming: Incoming,
+    settings: Settings,
+    purpose: Purpose,
+    workers: Workers,
+    watcher: Watcher,
+) -> Iterator[tuple[Intake, Build]]:
+    """The build is ready to emit."""
+    with (
+        TemporaryDirectory(prefix="operum-") as name,
+        closing(RecordStore(Path(name) / "truth.sqlite")) as record_store,
+        workers,
+    ):
+        workers.share(Path(name))
+        intake = take_in(incoming, record_store, Path(name), watcher)
+        build = Build(BuildContext(record_store, Path(name), workers, watcher), settings, purpose)
+        build.findings += intake.findings
+        yield intake, build

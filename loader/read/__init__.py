@@ -1,0 +1,1 @@
+"""The first step reads the files, and puts their records into the record store."""

@@ -1,0 +1,100 @@
+"""The records of one load, decoded and set aside until all that share a number have come."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from hashlib import blake2b
+from itertools import groupby
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from operum.loader.read.notices import NO_NUMBER
+from operum.marc import (
+    Dialect,
+    Notice,
+    RawRecord,
+    Reading,
+    Remark,
+    control_number,
+    decode,
+    is_deleted,
+    last_changed,
+)
+from operum.store.records.record_store import Origin, SourceRecord, open_scratch
+
+
+class Flags(Struct, frozen=True):
+    """How the files of one load are to be taken."""
+
+    source: str = "local"
+    rules: str = ""
+    """Empty to follow the settings."""
+    encoding: str | None = None
+    dialect: Dialect | None = None
+
+
+class Arrival(Struct, frozen=True, array_like=True, gc=False):
+    stored: SourceRecord
+    deleted: bool
+    digest: str
+
+
+class Rejection(Struct, frozen=True):
+    raw: RawRecord
+    notice: Notice
+
+
+def decode_all(flags: Flags, found: list[RawRecord | Remark]) -> list[Arrival | Rejection | Remark]:
+    return [
+        raw
+        if isinstance(raw, Remark)
+        else arrival(flags, decode(raw, flags.encoding, flags.dialect), raw)
+        for raw in found
+    ]
+
+
+def arrival(flags: Flags, reading: Reading, raw: RawRecord) -> Arrival | Rejection:
+    record, notices = reading.record, reading.notices
+    if record is None:
+        return Rejection(raw, notices[-1])
+    content = msgspec.json.encode(record)
+    digest = blake2b(content, digest_size=6).hexdigest()
+    number = control_number(record, reading.dialect)
+    if not number:
+        number = f"~{digest}"
+        advice = "Give the record a control number: without one, only --replace can update it."
+        notices += (Notice(NO_NUMBER.id, "001", "", advice),)
+    stored = SourceRecord(
+        Origin(flags.source, reading.kind, number, raw.file, raw.position),
+        reading.dialect,
+        flags.rules,
+        last_changed(record),
+        msgspec.json.encode(notices),
+        content,
+    )
+    return Arrival(stored, is_deleted(record, reading.dialect, reading.kind), digest)
+
+
+class Arrivals:
+    """Kept on disk, since a load may be larger than memory."""
+
+    def __init__(self, file: Path) -> None:
+        self._file = file
+        self._database = open_scratch(file)
+        self._database.execute("CREATE TABLE arrivals (key TEXT, arrival BLOB)")
+
+    def add(self, arrived: Arrival) -> None:
+        row = (arrived.stored.origin.key, msgspec.msgpack.encode(arrived))
+        self._database.execute("INSERT INTO arrivals VALUES (?, ?)", row)
+
+    def by_number(self) -> Iterator[list[Arrival]]:
+        self._database.execute("CREATE INDEX by_key ON arrivals (key)")
+        decoder = msgspec.msgpack.Decoder(Arrival)
+        with closing(self._database.execute("SELECT * FROM arrivals ORDER BY key")) as rows:
+            for _, rivals in groupby(rows, lambda row: row[0]):
+                yield [decoder.decode(row[1]) for row in rivals]
+
+    def close(self) -> None:
+        self._database.close()
+        self._file.unlink()

@@ -1,0 +1,1 @@
+"""Writes entities and records in the formats in which other programs take them."""

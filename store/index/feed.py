@@ -1,0 +1,92 @@
+"""A snapshot's log of changes to entities, a page at a time.
+
+A page is a fixed range of the log's numbers, so only the last one ever changes. Ranges that have
+nothing but source records are passed over.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pyoxigraph import NamedNode, Triple
+
+from operum.ontology.codelists import code_list, schemes
+from operum.store.snapshots.snapshot import Snapshot
+
+PAGE_SIZE = 500
+
+_OF_ENTITIES = "Change INDEXED BY change_of_entity"
+_WHERE = "WHERE path NOT GLOB 'record/*'"
+
+
+class Change(NamedTuple):
+    number: int
+    action: str
+    path: str
+    successor: str
+    published: str
+
+
+class Feed:
+    def __init__(self, snapshot: Snapshot) -> None:
+        self._run = snapshot.index.execute
+
+    def page(self, number: int) -> list[Change]:
+        rows = self._run(
+            f"""SELECT change, action, path, note, published FROM Change JOIN Load USING (load)
+                {_WHERE} AND change > ? AND change <= ? ORDER BY change""",
+            ((number - 1) * PAGE_SIZE, number * PAGE_SIZE),
+        )
+        return [Change(*row) for row in rows]
+
+    def after(self, page: int) -> int | None:
+        """The next page that has anything."""
+        return self._page_of("change > ? ORDER BY change", page * PAGE_SIZE)
+
+    def before(self, page: int) -> int | None:
+        return self._page_of("change <= ? ORDER BY change DESC", (page - 1) * PAGE_SIZE)
+
+    def last(self) -> int | None:
+        return self._page_of("change > ? ORDER BY change DESC", 0)
+
+    def since(self, time: str) -> int | None:
+        """The page of the first change at or after this time, else the last."""
+        (total,) = self._run("SELECT coalesce(max(change), 0) FROM Change").fetchone()
+        first = bisect_left(range(1, total + 1), time, key=self._time_of)
+        return self._page_of("change > ? ORDER BY change", first) or self.last()
+
+    def _time_of(self, change: int) -> str:
+        query = "SELECT published FROM Change JOIN Load USING (load) WHERE change = ?"
+        return str(self._run(query, [change]).fetchone()[0])
+
+    def _page_of(self, condition: str, change: int) -> int | None:
+        query = f"SELECT change FROM {_OF_ENTITIES} {_WHERE} AND {condition} LIMIT 1"
+        row = self._run(query, [change]).fetchone()
+        return (row[0] - 1) // PAGE_SIZE + 1 if row else None
+
+
+def own_triples(snapshot: Snapshot, path: str) -> list[Triple]:
+    """Those of an entity and its own fragments: what a change to it is a change of."""
+    iri = snapshot.manifest.base_url + path
+    subjects, triples = [iri], []
+    seen = {iri}
+    for subject in subjects:
+        for triple in _about(snapshot, [subject]):
+            triples.append(triple)
+            target = triple.object.value if isinstance(triple.object, NamedNode) else ""
+            if target.startswith(f"{iri}#") and target not in seen:
+                seen.add(target)
+                subjects.append(target)
+    return triples
+
+
+def outside_concepts(snapshot: Snapshot) -> list[Triple]:
+    """What the catalogue says of the concepts that have another site's addresses."""
+    iris = {concept.iri for scheme in schemes() for concept in code_list(scheme) if concept.iri}
+    return list(_about(snapshot, sorted(iris)))
+
+
+def _about(snapshot: Snapshot, subjects: Iterable[str]) -> Iterator[Triple]:
+    for subject in subjects:
+        quads = snapshot.graph.quads_for_pattern(NamedNode(subject), None, None)
+        yield from sorted((quad.triple for quad in quads), key=str)

@@ -1,0 +1,1 @@
+"""Keeps what cannot be rebuilt, in `catalogue.sqlite`."""

@@ -1,0 +1,1 @@
+"""Finds works and agents by their words."""

@@ -1,0 +1,108 @@
+"""What an entity is found by, and how that is laid out in the index.
+
+Rows are numbered by kind, then by size, then by a hash of the path. A search that stops early has
+therefore seen the works with the most editions, and the same ones after an update as after a
+rebuild. A *shelf* is the rows of one kind and class of size.
+"""
+
+import json
+import sqlite3
+from bisect import bisect_right
+from collections.abc import Iterable
+from zlib import crc32
+
+from operum.store.index.rows import Entry, Searched
+from operum.store.search.words import form, number_form, searchable, tokens
+
+KINDS = ("work", "agent", "subject", "place")
+FACETS = ("language", "type", "date", "creator")
+NUMBER = "#"
+"""What the form of a number begins with, so that no title is taken for one."""
+SHELF_BITS = 32
+
+_SIZES = (1, 2, 4, 16, 64)
+_SHELVES = len(_SIZES) + 1
+# No text of a record has a control character.
+_MARK = "\x1f"
+
+
+def mark(name: str, value: str) -> str:
+    """Stands among an entity's words for what is more than a word: the value of a facet, a
+    `year`, a `number`, or a whole title or name (`form`)."""
+    return f"{_MARK}{name}{_MARK}{value}"
+
+
+def facet_token(name: str, value: str) -> str:
+    """No word has an underscore, so nothing that a reader types finds one of these."""
+    return f"{name}_{value}"
+
+
+def shelves(kind: str) -> range:
+    first = KINDS.index(kind) * _SHELVES
+    return range(first, first + _SHELVES)
+
+
+def searched(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> Searched:
+    words, forms, facets, coded = set(), set(), set(), set()
+    for text in set(other):
+        if not text.startswith(_MARK):
+            words.add(text)
+            continue
+        _, name, value = text.split(_MARK, 2)
+        if name == "form":
+            forms.add(form(value))
+        elif name == "number":
+            number = number_form(value)
+            forms.add(NUMBER + number)
+            words.add(number)
+        elif name == "year":
+            coded.add(facet_token(name, value))
+        else:
+            facets.add(facet_token(name, value))
+    worded = sorted({title.strip() for title in titles})
+    shelf = shelves(entry.path.partition("/")[0])[-1 - bisect_right(_SIZES, entry.size)]
+    return Searched(
+        shelf << SHELF_BITS | crc32(entry.path.encode()),
+        entry.path,
+        entry.size,
+        tokens(entry.label),
+        tokens(entry.byline),
+        " ".join(sorted(facets)),
+        json.dumps(sorted(forms - {"", NUMBER}), ensure_ascii=False),
+        searchable(worded, apart=True),
+        json.dumps(worded, ensure_ascii=False),
+        " ".join([searchable(sorted(words)), *sorted(coded)]),
+    )
+
+
+def with_form(index: sqlite3.Connection, kind: str, whole: str, most: int) -> list[int]:
+    """The rows that have this very title, name or number, the largest first."""
+    return _on_shelves(index, kind, "form = ?", [whole, most])
+
+
+def beginning_with(index: sqlite3.Connection, kind: str, start: str, most: int) -> list[int]:
+    return _on_shelves(index, kind, "form >= ? AND form < ?", [start, start + "\U0010ffff", most])
+
+
+def _on_shelves(
+    index: sqlite3.Connection, kind: str, condition: str, values: list[str | int]
+) -> list[int]:
+    rows = index.execute(
+        f"""SELECT row FROM Form WHERE shelf IN {tuple(shelves(kind))} AND {condition}
+            ORDER BY shelf, form, row LIMIT ?""",
+        values,
+    )
+    return list(dict.fromkeys(row for (row,) in rows))
+
+
+def among(rows: Iterable[int]) -> str:
+    """SQL for a set of row numbers."""
+    return f"({','.join(map(str, rows))})"
+
+
+def entries_of(index: sqlite3.Connection, rows: list[int]) -> list[Entry]:
+    found = index.execute(
+        f"SELECT row, Entry.* FROM Searched JOIN Entry USING (path) WHERE row IN {among(rows)}"
+    )
+    entries = {row: Entry(*values) for row, *values in found}
+    return [entries[row] for row in rows]

@@ -1,0 +1,1 @@
+"""Opens and checks the snapshots that loads have published."""

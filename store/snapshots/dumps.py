@@ -1,0 +1,35 @@
+"""The files in a snapshot's folder of dumps."""
+
+from msgspec import Struct
+
+from operum.store.export.marcxml import family
+
+TRIPLES = "catalogue.nt.gz"
+JSON_LINES = "catalogue.jsonl.gz"
+CHECKSUMS = "SHA256SUMS"
+
+_COLLECTIONS = {
+    ".marc21.xml.gz": "http://www.loc.gov/MARC21/slim",
+    ".unimarc.xml.gz": "info:lc/xmlns/marcxchange-v2",
+}
+
+
+class Dump(Struct, frozen=True):
+    size: int
+    sha256: str
+    count: int
+    """Of its triples, lines or records."""
+
+
+def records_dump(source: str, dialect: str) -> str:
+    """Control numbers are unique only within a source, so each has files of its own."""
+    return f"{source}.{family(dialect)}.xml.gz"
+
+
+def frame(name: str) -> tuple[bytes, bytes]:
+    """What a dump begins and ends with."""
+    for suffix, namespace in _COLLECTIONS.items():
+        if name.endswith(suffix):
+            opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{namespace}">\n'
+            return opening.encode(), b"</collection>\n"
+    return b"", b""

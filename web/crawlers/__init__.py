@@ -1,0 +1,1 @@
+"""Serves search engines: `robots.txt`, the sitemaps and schema.org summaries."""

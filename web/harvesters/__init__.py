@@ -1,0 +1,1 @@
+"""Serves institutions that copy the catalogue: dumps, OAI-PMH and the change feed."""

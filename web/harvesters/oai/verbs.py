@@ -1,0 +1,192 @@
+"""The six verbs. Each gives the children of its element."""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
+from urllib.parse import quote, unquote, urlsplit
+
+from msgspec.structs import replace
+
+from operum.ontology.iris import web_address
+from operum.ontology.terms import PREFIXES
+from operum.store.index.oai_repository import OaiHeader, Repository
+from operum.store.records.record_store import Key
+from operum.web.harvesters.oai.arguments import (
+    TOKEN,
+    ListPosition,
+    OaiError,
+    no_such_token,
+    place_of,
+)
+from operum.web.harvesters.oai.formats import FORMATS, oai_dc, payload
+from operum.web.harvesters.oai.markup import NAMESPACE, element, located, text_element
+from operum.web.site import settings, snapshot
+
+Arguments = dict[str, str]
+
+_RECORDS_PER_PAGE, _HEADERS_PER_PAGE, _PAGE_CHARACTERS = 100, 1000, 4_000_000
+_DOMAIN = re.compile(r"[a-z][a-z0-9-]*(\.[a-z][a-z0-9-]*)+")
+_EMAIL = re.compile(r"[^\s@]+@[^\s@.]+(\.[^\s@.]+)+")
+# The protocol demands an address. Mail to the domain "invalid" can reach nobody.
+_NO_CONTACT = "no-contact-given@operum.invalid"
+
+
+@lru_cache(maxsize=2)
+def _domain(base_url: str) -> str:
+    """An OAI identifier needs a domain name, which an IP address or a bare host is not."""
+    host = urlsplit(base_url).hostname or ""
+    return host if _DOMAIN.fullmatch(host) else "operum.localhost"
+
+
+def _identifier(key: Key) -> str:
+    return f"oai:{_domain(snapshot().manifest.base_url)}:{quote('/'.join(key))}"
+
+
+def _sets_of(source: str, kind: str) -> dict[str, str]:
+    """Their specs and names."""
+    return {
+        source: f"Records of the source {source}",
+        f"{source}:{kind}": f"{kind.capitalize()} records of the source {source}",
+        kind: f"{kind.capitalize()} records",
+    }
+
+
+def _identify(_: Arguments) -> Iterator[str]:
+    library, base = settings(), snapshot().manifest.base_url
+    contact = _EMAIL.search(re.sub("mailto:|[<>]", " ", library.contact))
+    yield text_element("repositoryName", library.title)
+    yield text_element("baseURL", f"{base}oai")
+    yield text_element("protocolVersion", "2.0")
+    yield text_element("adminEmail", contact[0] if contact else _NO_CONTACT)
+    yield text_element("earliestDatestamp", Repository(snapshot()).earliest())
+    yield text_element("deletedRecord", "persistent")
+    yield text_element("granularity", "YYYY-MM-DDThh:mm:ssZ")
+    scheme = {
+        "scheme": "oai",
+        "repositoryIdentifier": _domain(base),
+        "delimiter": ":",
+        "sampleIdentifier": _identifier(("local", "bibliographic", "123")),
+    }
+    namespace = f"{NAMESPACE}oai-identifier"
+    attributes = {"xmlns": namespace, **located(namespace, f"{namespace}.xsd")}
+    fields = map(text_element, scheme, scheme.values())
+    yield element("description", [element("oai-identifier", fields, attributes)])
+    # By this format `operum harvest` knows an Operum site.
+    about = [("identifier", base), ("format", PREFIXES["op"])]
+    if library.licence:
+        about.append(("rights", web_address(library.licence) or library.licence))
+    if not contact:
+        about.append(("description", "No e-mail address is set: adminEmail reaches nobody."))
+    yield element("description", [oai_dc(about)])
+
+
+def _formats_of(identifier: str) -> dict[str, OaiHeader]:
+    source, _, rest = unquote(identifier.split(":", 2)[-1]).partition("/")
+    kind, _, number = rest.partition("/")
+    key = source, kind, number
+    if _identifier(key) == identifier and (found := Repository(snapshot()).formats_of(key)):
+        return found
+    raise OaiError("idDoesNotExist", "No item has this identifier.")
+
+
+def _list_formats(arguments: Arguments) -> Iterator[str]:
+    names = list(FORMATS)
+    if "identifier" in arguments:
+        own = _formats_of(arguments["identifier"])
+        names = [name for name in names if name in own and not own[name].deleted]
+    if not names:
+        raise OaiError("noMetadataFormats", "The item has been deleted.")
+    for name in names:
+        yield element(
+            "metadataFormat",
+            [
+                text_element("metadataPrefix", name),
+                text_element("schema", FORMATS[name].schema),
+                text_element("metadataNamespace", FORMATS[name].namespace),
+            ],
+        )
+
+
+def _list_sets(arguments: Arguments) -> Iterator[str]:
+    if TOKEN in arguments:
+        raise no_such_token()
+    sets: dict[str, str] = {}
+    for shelf in Repository(snapshot()).shelves():
+        sets |= _sets_of(shelf.source, shelf.kind)
+    if not sets:
+        raise OaiError("noSetHierarchy", "The catalogue has no records yet, and so no sets.")
+    for spec, name in sorted(sets.items()):
+        yield element("set", [text_element("setSpec", spec), text_element("setName", name)])
+
+
+def _header(header: OaiHeader) -> str:
+    return element(
+        "header",
+        [
+            text_element("identifier", _identifier(header.key)),
+            text_element("datestamp", header.datestamp),
+            *(text_element("setSpec", spec) for spec in _sets_of(header.source, header.kind)),
+        ],
+        {"status": "deleted"} if header.deleted else {},
+    )
+
+
+def _record(header: OaiHeader) -> str:
+    parts = [_header(header)]
+    if not header.deleted:
+        metadata = payload(Repository(snapshot()), header, snapshot().manifest.base_url)
+        parts.append(element("metadata", [metadata]))
+    return element("record", parts)
+
+
+def _get_record(arguments: Arguments) -> Iterator[str]:
+    own = _formats_of(arguments["identifier"])
+    if arguments["metadataPrefix"] not in own:
+        raise OaiError("cannotDisseminateFormat", f"This item comes as {', '.join(own)}.")
+    yield _record(own[arguments["metadataPrefix"]])
+
+
+def _list(written: Callable[[OaiHeader], str], most: int, arguments: Arguments) -> Iterator[str]:
+    place = place_of(arguments)
+    if place.prefix not in FORMATS:
+        if TOKEN in arguments:
+            raise no_such_token()
+        raise OaiError("cannotDisseminateFormat", f"The formats are {', '.join(FORMATS)}.")
+    headers, size = _headers(place, most + 1)
+    if not headers:
+        raise OaiError("noRecordsMatch", "No record of that format, set and time is here.")
+    given = length = 0
+    while given < min(most, len(headers)) and length < _PAGE_CHARACTERS:
+        yield (text := written(headers[given]))
+        given, length = given + 1, length + len(text)
+    more, cursor = given < len(headers), place.cursor + given
+    if more or TOKEN in arguments:
+        counts = {"cursor": str(place.cursor)}
+        if not (place.earliest or place.latest):
+            # A record that changes meanwhile comes again, at the end.
+            counts["completeListSize"] = str(max(size, cursor + more))
+        following = replace(place, after=headers[given - 1].serial, cursor=cursor)
+        yield text_element(TOKEN, following.token if more else "", counts)
+
+
+def _headers(place: ListPosition, most: int) -> tuple[list[OaiHeader], int]:
+    """The next ones, and how many the set has of all times."""
+    repository = Repository(snapshot())
+    shelves = [
+        shelf
+        for shelf in repository.shelves()
+        if shelf.format == place.prefix and place.set in ("", *_sets_of(shelf.source, shelf.kind))
+    ]
+    after, until = repository.serials(place.earliest, place.latest)
+    headers = repository.headers(shelves, max(after, place.after), until, most)
+    return headers, sum(shelf.size for shelf in shelves)
+
+
+VERBS: dict[str, Callable[[Arguments], Iterator[str]]] = {
+    "Identify": _identify,
+    "ListMetadataFormats": _list_formats,
+    "ListSets": _list_sets,
+    "GetRecord": _get_record,
+    "ListIdentifiers": partial(_list, _header, _HEADERS_PER_PAGE),
+    "ListRecords": partial(_list, _record, _RECORDS_PER_PAGE),
+}

@@ -1,0 +1,1 @@
+"""Serves readers: the home page, search, browsing and the page of each entity."""

@@ -1,0 +1,47 @@
+"""Works and names, A–Z."""
+
+from urllib.parse import urlencode
+
+from flask import Blueprint, Response, render_template, request
+
+from operum.store.index.browse import filed_words, initial_of, stretch
+from operum.store.index.rows import Entry
+from operum.web.http.negotiation import HTML, answer
+from operum.web.pages import lists
+from operum.web.pages.node import GraphReader
+from operum.web.site import snapshot
+
+_ROWS = 50
+_KEPT_CHARACTERS = 40
+
+blueprint = Blueprint("browsing", __name__)
+
+
+@blueprint.get("/browse/<any(works, agents):listed>")
+def browse(listed: str) -> Response:
+    kind, words = listed.removesuffix("s"), request.args.get("from", "").strip()
+    path = f"{kind}/{request.args.get('at', '')}"
+    start = snapshot().entries([path]).get(path)
+    page = stretch(snapshot().index, kind, start or words, _ROWS)
+    rows = lists.rows(GraphReader(snapshot()), page.entries)
+    body = render_template(
+        "browse.html",
+        kind=kind,
+        words="" if start else words,
+        initials=snapshot().initials[kind],
+        rows=[
+            (initial_of(entry.filing).label, row)
+            for entry, row in zip(page.entries, rows, strict=True)
+        ],
+        earlier=_query(page.earlier),
+        later=_query(page.later),
+    )
+    return answer(body, HTML.media_type)
+
+
+def _query(entry: Entry | None) -> str:
+    """The words keep the place, should a load take the entry away."""
+    if entry is None:
+        return ""
+    words = filed_words(entry)[:_KEPT_CHARACTERS]
+    return "?" + urlencode({"from": words, "at": entry.path.partition("/")[2]})

@@ -1,0 +1,91 @@
+"""The addresses of works, agents and all other entities."""
+
+from flask import Blueprint, redirect, render_template, request
+from werkzeug import Response
+from werkzeug.exceptions import Gone, NotFound
+
+from operum.store.index.rows import Entry
+from operum.web.data_clients import profiles
+from operum.web.data_clients.entity_rdf import entity_data
+from operum.web.http.negotiation import (
+    FORMATS,
+    JSON,
+    RDF_FORMATS,
+    accepted,
+    by_suffix,
+    negotiate,
+    representation,
+)
+from operum.web.language import gettext, language
+from operum.web.pages import editions, facts, lists, words
+from operum.web.pages.attribution import Attribution
+from operum.web.pages.headings import headings
+from operum.web.pages.kept import Kept
+from operum.web.pages.node import GraphReader
+from operum.web.pages.paging import Pager
+from operum.web.pages.picture import picture
+from operum.web.pages.timeline import timeline
+from operum.web.site import link, snapshot
+
+KINDS = "work, expression, manifestation, item, agent, subject, place, concept, heading"
+
+_pages: Kept[tuple[bytes, str]] = Kept(lambda page: len(page[0]), most=32 * 2**20)
+
+blueprint = Blueprint("entities", __name__)
+
+
+@blueprint.get(f"/<any({KINDS}):kind>/<path:name>")
+def entity(kind: str, name: str) -> Response:
+    named = by_suffix(name)
+    suffix = named.suffix if named else ""
+    path = f"{kind}/{name.removesuffix(suffix)}"
+    entry = snapshot().entries([path]).get(path)
+    if entry is None:
+        return retired(path, suffix)
+    profile = profiles.asked_profile()
+    # A page is in no profile, so whoever names one gets RDF if they take it at all.
+    chosen = named or (profile and accepted((*RDF_FORMATS, JSON))) or negotiate(FORMATS)
+    if chosen.syntax:
+        return entity_data(path, chosen, profile or profiles.WHOLE)
+    key = (path, language(), request.script_root, request.query_string)
+    page, query = _pages.get(snapshot(), key, lambda: _page(kind, entry))
+    response = representation(page, path, chosen, FORMATS, query)
+    profiles.announce(response, path, chosen, None)
+    return response
+
+
+def retired(path: str, suffix: str) -> Response:
+    """The answer for a path that is no entity's."""
+    gone = snapshot().retired(path)
+    if gone is None:
+        raise NotFound()
+    if not gone.successor:
+        raise Gone(gettext("What this address stood for is no longer in the catalogue."))
+    response = redirect(link(gone.successor + suffix) + profiles.choices_kept(), 301)
+    # A later load may undo a merge, and browsers would keep a 301 for ever.
+    response.cache_control.no_cache = True
+    return response
+
+
+def _page(kind: str, entry: Entry) -> tuple[bytes, str]:
+    """With the query string that says which of its lists is turned."""
+    pager = Pager()
+    node = GraphReader(snapshot()).entity(entry.path)
+    page = render_template(
+        f"entity/{'subject' if kind == 'place' else kind}.html",
+        entry=entry,
+        node=node,
+        page_entity=node,
+        pager=pager,
+        facts=facts,
+        lists=lists,
+        editions=editions,
+        words=words,
+        headings_of=headings,
+        Attribution=Attribution,
+        timeline=timeline,
+        picture=picture,
+        formats=RDF_FORMATS,
+    )
+    pager.check()
+    return page.encode(), pager.turned.query(pager.turned.number) if pager.turned else ""

@@ -1,0 +1,30 @@
+"""An incipit of the catalogue as a picture. Its page need not wait for the drawing."""
+
+from flask import Blueprint, Response
+from werkzeug.exceptions import NotFound
+
+from operum.web.http.negotiation import answer
+from operum.web.pages.node import GraphReader
+from operum.web.readers.engraver import IncipitCode, engraved
+from operum.web.readers.theme import IMAGE_POLICY
+from operum.web.site import snapshot
+
+# The page has the code itself beneath the picture.
+_NOTHING = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+
+blueprint = Blueprint("incipits", __name__)
+
+
+@blueprint.get("/incipit/<expression>/<name>.svg")
+def picture(expression: str, name: str) -> Response:
+    reader, path = GraphReader(snapshot()), f"expression/{expression}"
+    known = reader.entity(path).only("op:incipit") if snapshot().entries([path]) else []
+    iri = f"{reader.base_url}{path}#{name}"
+    if iri not in known:
+        raise NotFound()
+    names = ("op:clef", "op:keySignature", "op:timeSignature", "op:plaineAndEasie")
+    clef, key, time, notes = map(reader.node(iri).text, names)
+    svg = engraved(IncipitCode(clef or "G-2", key.removeprefix("$"), time, notes))
+    response = answer(svg or _NOTHING, "image/svg+xml")
+    response.headers["Content-Security-Policy"] = IMAGE_POLICY
+    return response

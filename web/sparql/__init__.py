@@ -1,0 +1,1 @@
+"""Serves SPARQL clients, and the query editor for browsers."""
