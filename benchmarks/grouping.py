@@ -18,9 +18,9 @@ import msgspec
 from generate import Generator
 from msgspec.structs import replace
 
-from operum.loader.collocate.matching.evidence import evidence_of
+from operum.loader.collocate.matching import evidence_of
+from operum.loader.collocate.storage.collocator import Collocator
 from operum.loader.collocate.storage.evidence_rows import evidence_rows_of
-from operum.loader.collocate.storage.grouping import Grouping
 from operum.loader.collocate.storage.tables import EVIDENCE
 from operum.loader.describe.dialects import describe
 from operum.loader.tasks.workers import Workers, batches
@@ -89,13 +89,13 @@ def seconds_to_group(evidence: Path, folder: Path) -> float:
     with (
         Workers(1) as workers,
         closing(RecordStore(folder / "truth")) as record_store,
-        closing(Grouping(cache, record_store, workers)) as grouping,
+        closing(Collocator(cache, record_store, workers)) as grouping,
     ):
         for chunk in batches(saved_evidence(evidence), 1000):
             testimonies = [evidence_rows_of(EVIDENCE.decode(one)) for one in chunk]
-            grouping.withdraw(one.key for one in testimonies if updating)
-            grouping.witness(testimonies)
-        deque(grouping.settle(()), maxlen=0)
+            grouping.remove(one.key for one in testimonies if updating)
+            grouping.add(testimonies)
+        deque(grouping.regroup(()), maxlen=0)
     return time.process_time() - start
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from operum.loader.collocate.storage.collocation import Placement
+from operum.loader.collocate.placement import Placement
 from operum.loader.describe.description import (
     Description,
     Entity,

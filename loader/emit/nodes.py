@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from operum.loader.collocate.storage.register import new_id
+from operum.loader.collocate.ids import new_id
 from operum.loader.describe.values import Term
 from operum.ontology.aspects import scheme_of
 from operum.ontology.codelists import code_list

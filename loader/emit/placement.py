@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from operum.loader.collocate.storage.collocation import Placement, Target
+from operum.loader.collocate.placement import Placement, Target
 from operum.loader.describe.description import Description, Manifestation, Relation, Work
 from operum.loader.describe.identifiers import site_of
 from operum.loader.describe.mentions import Mentions
@@ -23,8 +23,8 @@ def place(description: Description, placement: Placement) -> str:
     for relation, target in zip(mentions.citing, placement.links, strict=True):
         if target:
             _aim(relation, target)
-    for at in placement.disowned:
-        _disown(mentions.works[at], None if at else description.manifestation)
+    for at in placement.borrowed_headings:
+        _drop_borrowed_heading(mentions.works[at], None if at else description.manifestation)
     for at, relationship, path in placement.derived:
         _derive(mentions.works[at], relationship, path)
     for item, path in zip(description.items, placement.items, strict=False):
@@ -58,7 +58,7 @@ def _is_between_works(relation: Relation) -> bool:
     return _level(relation) == "work" or (relation.entity is not None and not relation.target)
 
 
-def _disown(work: Work, manifestation: Manifestation | None) -> None:
+def _drop_borrowed_heading(work: Work, manifestation: Manifestation | None) -> None:
     """The uniform title is another work's, and so are its identifiers."""
     work.identifiers = [one for one in work.identifiers if site_of(one)]
     if work.expression:

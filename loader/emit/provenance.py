@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-from operum.loader.collocate.storage.register import new_id
+from operum.loader.collocate.ids import new_id
 from operum.loader.describe.values import Term
 from operum.loader.emit.mention import Account
 from operum.loader.emit.nodes import NodeWriter

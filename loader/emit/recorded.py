@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from operum.headings import Parts, Style
-from operum.loader.collocate.storage.register import new_id
+from operum.loader.collocate.ids import new_id
 from operum.loader.describe.punctuation import plain
 from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.loader.emit.mention import Account, Mention

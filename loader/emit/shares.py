@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import msgspec
 from msgspec import Raw, Struct
 
-from operum.loader.collocate.storage.register import new_id
+from operum.loader.collocate.ids import new_id
 from operum.loader.emit.mention import RECORD, Dossier
 
 # So few that a small update writes little again, and enough for gzip to find its repeats.

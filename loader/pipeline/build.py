@@ -11,7 +11,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 from pyoxigraph import NamedNode
 
-from operum.loader.collocate.storage.grouping import Grouping, Move
+from operum.loader.collocate.placement import Move
+from operum.loader.collocate.storage.collocator import Collocator
 from operum.loader.emit.buckets import Emitting
 from operum.loader.emit.shares import bucket_count, bucket_of
 from operum.loader.emit.sheaf import DOSSIERS, Purpose, Sheaf
@@ -76,7 +77,9 @@ class Build:
         """The records and the entities of which an update has made the findings again."""
         self._spools: list[Path] = []
         self._batches: list[Path] = []
-        with closing(Grouping(self._cache / GROUPING, site.record_store, site.workers)) as grouping:
+        with closing(
+            Collocator(self._cache / GROUPING, site.record_store, site.workers)
+        ) as grouping:
             self.grouping = grouping
             if update:
                 self._redo(update.changed)
@@ -91,7 +94,7 @@ class Build:
         tasks = zip(files, batches(site.record_store.records(), size), strict=True)
         for chunk in site.workers.map(self._describing, tasks):
             self._note(chunk)
-            self.grouping.witness(chunk.evidence)
+            self.grouping.add(chunk.evidence)
             sizes.append(len(chunk.evidence))
             site.watcher.progress("Describing", min(len(sizes) * size, total), total)
         moves = self._settle()
@@ -107,10 +110,10 @@ class Build:
 
     def _redo(self, changed: list[Key]) -> None:
         site, record_store = self.site, self.site.record_store
-        self.grouping.withdraw(changed)
+        self.grouping.remove(changed)
         tasks = ((None, record_store.find(keys)) for keys in batches(changed, _RECORDS_PER_CHUNK))
         for chunk in site.workers.map(self._describing, tasks):
-            self.grouping.witness(chunk.evidence)
+            self.grouping.add(chunk.evidence)
         moves = list(self._settle())
         self.redone = [move.key for move in moves]
         # A changed record touches a dozen buckets, where a whole build fills one with eight.
@@ -129,7 +132,7 @@ class Build:
 
     def _settle(self) -> Iterator[Move]:
         self.site.watcher.progress("Grouping", 0, 0)
-        moves = self.grouping.settle(self.site.decisions)
+        moves = self.grouping.regroup(self.site.decisions)
         for problem in self.grouping.problems:
             self.site.watcher.warn(problem)
         return moves

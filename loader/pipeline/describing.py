@@ -7,7 +7,7 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct
 
-from operum.loader.collocate.matching.evidence import evidence_of
+from operum.loader.collocate.matching import evidence_of
 from operum.loader.collocate.storage.evidence_rows import EvidenceRows, evidence_rows_of
 from operum.loader.describe.description import Description
 from operum.loader.describe.dialects import describe, dialect_under

@@ -7,7 +7,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.collocate.storage.grouping import Move, Placed
+from operum.loader.collocate.placement import CollocationResult, Move
 from operum.loader.emit.dossiers import Dossiers
 from operum.loader.emit.joins import kind_of
 from operum.loader.emit.mention import Served
@@ -21,7 +21,7 @@ from operum.store.index.rows import PublicRecord
 from operum.store.records.record_store import SourceRecord
 
 _DESCRIBED = msgspec.msgpack.Decoder(list[Described])
-_PLACED = msgspec.msgpack.Decoder(Placed)
+_PLACED = msgspec.msgpack.Decoder(CollocationResult)
 
 
 class Redoing(Struct, frozen=True):
@@ -86,7 +86,7 @@ def _unheld(one: Described) -> Notice:
     return Notice(NO_PUBLICATION.id, "004", numbers, advice)
 
 
-def _served(one: Described, path: str, placed: Placed) -> Served:
+def _served(one: Described, path: str, placed: CollocationResult) -> Served:
     placings = [replace(placing, place=at) for at, placing in enumerate(placed.placings)]
     # One for each work that it embodies, even if two are one, so that a harvester can pair them.
     works = path if kind_of(path) == "work" else " ".join(own.id for own in one.description.works)

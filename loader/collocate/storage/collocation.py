@@ -8,6 +8,7 @@ import msgspec
 from msgspec import Struct
 
 from operum.loader.collocate.matching.signs import Evidence
+from operum.loader.collocate.placement import CollocationResult, Placement, Target
 from operum.loader.collocate.storage.mentioning import MANIFESTATION
 from operum.loader.collocate.storage.tables import AMONG, EVIDENCE, Tables
 from operum.store.index.rows import Placing
@@ -24,36 +25,6 @@ SELECT links.record, links.at, path, work FROM links
     CROSS JOIN outcomes USING (mention)
 WHERE links.record {AMONG} ORDER BY links.record, links.at
 """
-
-
-class Target(Struct, frozen=True, array_like=True, gc=False):
-    """A record that another cites."""
-
-    manifestation: str
-    work: str
-
-
-class Placement(Struct, frozen=True, array_like=True, gc=False):
-    """The paths for one record's mentions, each list in the order of `Mentions`."""
-
-    manifestation: str
-    names: list[str]
-    works: list[str]
-    expressions: list[str]
-    """For each work; empty if the record names no expression of it."""
-    links: list[Target | None]
-    holdings_of: list[str]
-    items: list[str]
-    disowned: list[int]
-    """The works whose uniform title names their source or their whole."""
-    derived: list[tuple[int, str, str]]
-    """A work, a relationship that the record does not state, and the path that it leads to."""
-
-
-class Placed(Struct, frozen=True, array_like=True, gc=False):
-    placement: Placement
-    placings: list[Placing]
-    """A row for each work that the record embodies."""
 
 
 class Rows(Struct, frozen=True):
@@ -80,7 +51,7 @@ def rows_on(tables: Tables, records: Sequence[int]) -> Rows:
 
 
 def place_records(task: Rows) -> list[tuple[int, bytes]]:
-    """A worker's task: each record with its `Placed`."""
+    """A worker's task: each record with its `CollocationResult`."""
     outcomes, own_paths, targets = map(_by_record, (task.outcomes, task.own_paths, task.targets))
     placed = []
     for record, encoded, names in task.records:
@@ -99,7 +70,7 @@ def place_records(task: Rows) -> list[tuple[int, bytes]]:
             list(_derived(evidence, works)),
         )
         placings = _placings(evidence, placement.manifestation, works)
-        placed.append((record, msgspec.msgpack.encode(Placed(placement, placings))))
+        placed.append((record, msgspec.msgpack.encode(CollocationResult(placement, placings))))
     return placed
 
 

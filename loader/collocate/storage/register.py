@@ -6,12 +6,12 @@ or a split are read into memory.
 """
 
 from collections.abc import Iterable, Sequence
-from hashlib import blake2b
 from itertools import groupby
 
 import msgspec
 from msgspec import Struct
 
+from operum.loader.collocate.ids import new_id
 from operum.loader.collocate.storage.inheritance import Members, Past, corrections, inheritances
 from operum.loader.collocate.storage.tables import Tables
 
@@ -85,10 +85,6 @@ _SHORTEN = """
 UPDATE merged SET successor = next.successor FROM merged AS next
 WHERE next.kind = merged.kind AND next.id = merged.successor
 """
-
-
-def new_id(key: str) -> str:
-    return blake2b(key.encode(), digest_size=8).hexdigest()
 
 
 def wording(members: Sequence[str]) -> str:

@@ -6,9 +6,10 @@ from functools import cache
 import msgspec
 import pytest
 
-from operum.loader.collocate.matching.evidence import evidence_of
+from operum.loader.collocate.matching import evidence_of
+from operum.loader.collocate.placement import CollocationResult
 from operum.loader.collocate.storage import evidence_rows
-from operum.loader.collocate.storage.grouping import Grouping, Placed
+from operum.loader.collocate.storage.collocator import Collocator
 from operum.loader.describe.dialects import describe
 from operum.loader.tasks.workers import Workers
 from operum.marc import Dialect, Kind, parse_mnemonic
@@ -47,10 +48,12 @@ class Shelf:
             self._cache.unlink(missing_ok=True)
             self._records, self._placed = {}, {}
         old, new = self._records.items() - records.items(), records.items() - self._records.items()
-        with closing(Grouping(self._cache, self._record_store, workers or Workers(1))) as grouping:
-            grouping.withdraw(described(*pair).key for pair in old)
-            grouping.witness(sorted((described(*pair) for pair in new), key=lambda one: one.key))
-            moves = list(grouping.settle(decisions))
+        with closing(
+            Collocator(self._cache, self._record_store, workers or Workers(1))
+        ) as grouping:
+            grouping.remove(described(*pair).key for pair in old)
+            grouping.add(sorted((described(*pair) for pair in new), key=lambda one: one.key))
+            moves = list(grouping.regroup(decisions))
         for move in moves:
             assert self._placed.pop(move.key, b"") == move.before
             self._placed |= {move.key: move.after} if move.after else {}
@@ -58,7 +61,7 @@ class Shelf:
         self.problems, self.near_misses = grouping.problems, grouping.near_misses
         self.retired = {one.path: one.successor for one in grouping.retired}
         placed = {
-            int(key[2]): msgspec.msgpack.decode(one, type=Placed)
+            int(key[2]): msgspec.msgpack.decode(one, type=CollocationResult)
             for key, one in self._placed.items()
         }
         self.rows = {number: one.placings[0] for number, one in placed.items() if one.placings}

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
 from pathlib import Path
 
-from msgspec import Struct
-
-from operum.loader.collocate.storage.collocation import Placed, place_records, rows_on
+from operum.loader.collocate.placement import Move
+from operum.loader.collocate.storage.collocation import place_records, rows_on
 from operum.loader.collocate.storage.evidence_rows import EvidenceRows
 from operum.loader.collocate.storage.links import Links
 from operum.loader.collocate.storage.named import Named
@@ -18,8 +17,6 @@ from operum.loader.tasks.workers import Workers
 from operum.store.decisions import Decision
 from operum.store.index.rows import NearMiss, Retired
 from operum.store.records.record_store import Key, RecordStore
-
-__all__ = ["Grouping", "Move", "Placed"]
 
 _NOTE_MOVE = """
 INSERT INTO moves SELECT ?1, coalesce(placed, x'')
@@ -41,15 +38,7 @@ ORDER BY kind DESC, rank
 """
 
 
-class Move(Struct, frozen=True, array_like=True, gc=False):
-    """A record's `Placed` before and after this load, encoded. Empty where it had or has none."""
-
-    key: Key
-    before: bytes
-    after: bytes
-
-
-class Grouping:
+class Collocator:
     """Serves one load: `withdraw`, then `witness` in the truth's order, then `settle`."""
 
     def __init__(self, file: Path, record_store: RecordStore, workers: Workers) -> None:
@@ -70,7 +59,7 @@ class Grouping:
     def retired(self) -> Iterator[Retired]:
         return (Retired(*row) for row in self._record_store.retired())
 
-    def withdraw(self, keys: Iterable[Key]) -> None:
+    def remove(self, keys: Iterable[Key]) -> None:
         """These records have gone, or are about to give new evidence."""
         found = {key: self._tables.record(key) for key in keys}
         self._withdrawn |= found
@@ -79,7 +68,7 @@ class Grouping:
         self._mark(records)
         self._links.withdraw(records)
 
-    def witness(self, testimonies: Iterable[EvidenceRows]) -> None:
+    def add(self, testimonies: Iterable[EvidenceRows]) -> None:
         records = [(self._number(one.key), one) for one in testimonies]
         self._tables.run_many(
             "INSERT OR REPLACE INTO witnesses VALUES (?, ?, ?, ?, ?)",
@@ -103,7 +92,7 @@ class Grouping:
                 f"INSERT OR IGNORE INTO {table} SELECT value FROM json_each(?)", records
             )
 
-    def settle(self, decisions: Sequence[Decision]) -> Iterator[Move]:
+    def regroup(self, decisions: Sequence[Decision]) -> Iterator[Move]:
         """Every record that was withdrawn, is new or is placed anew, in the truth's order."""
         tables, workers = self._tables, self._workers
         gone = [record for record in self._withdrawn.values() if record]
