@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, MutableSequence, Sequence
 from itertools import chain
 
-from operum.loader.collocate.matching.groups import Ruling
+from operum.loader.collocate.matching.groups import Override
 
 
 def root(parent: MutableSequence[int], at: int) -> int:
@@ -32,9 +32,9 @@ def _blocks(keys: Iterable[Iterable[str]]) -> Iterable[list[int]]:
 def ruled_blocks(
     nodes: Sequence[int],
     keys: Iterable[Iterable[str]],
-    rulings: Sequence[Ruling],
+    rulings: Sequence[Override],
     order: Callable[[int], tuple[str, int]] | None = None,
-) -> Iterator[tuple[list[int], list[Ruling]]]:
+) -> Iterator[tuple[list[int], list[Override]]]:
     """The blocks of a bundle, as places in it, each with its rulings, which are keys too."""
     if len(nodes) == 1 and not rulings:
         yield [0], []
@@ -48,14 +48,14 @@ def ruled_blocks(
         block.sort(key=order)
         place = {nodes[at]: own for own, at in enumerate(block) if nodes[at] in decided}
         own_rulings = {
-            Ruling(merge, place[first], None if second is None else place[second]): None
+            Override(merge, place[first], None if second is None else place[second]): None
             for node in place
             for merge, first, second in decided[node]
         }
         yield block, list(own_rulings)
 
 
-def rulings_by_node(rulings: Iterable[Ruling]) -> dict[int, list[Ruling]]:
+def rulings_by_node(rulings: Iterable[Override]) -> dict[int, list[Override]]:
     decided = defaultdict(list)
     for ruling in rulings:
         for node in (ruling.first, ruling.second):

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from operum.loader.collocate.matching.signs import SITE, Number
+from operum.loader.collocate.matching.evidence.features import SITE, Number
 from operum.store.index.reasons import Doubt
 
 Facts = Mapping[str, Collection[str]]
@@ -15,7 +15,7 @@ LARGE = 3
 _MOST_DOUBTS = 20
 
 
-class Ruling(NamedTuple):
+class Override(NamedTuple):
     """A decision, between two mentions of a block. A split with no `second` isolates `first`."""
 
     merge: bool
@@ -57,7 +57,7 @@ class Groups:
         self,
         facts: Sequence[Iterable[Number]],
         weights: Sequence[int] = (),
-        rulings: Sequence[Ruling] = (),
+        rulings: Sequence[Override] = (),
     ) -> None:
         self._parent = list(range(len(facts)))
         self._own = weights or [1] * len(facts)

@@ -10,7 +10,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from operum.loader.collocate.matching.blocks import root, rulings_by_node
-from operum.loader.collocate.matching.groups import Ruling
+from operum.loader.collocate.matching.groups import Override
 from operum.loader.collocate.storage.tables import Tables
 
 _NODES_PER_TASK = 2000
@@ -19,7 +19,7 @@ _NODES_PER_TASK = 2000
 class Bundle(NamedTuple):
     rows: list[Any]
     """What is stored of each node, its number first."""
-    rulings: list[Ruling]
+    rulings: list[Override]
     """Between nodes, in the order of the decisions."""
 
 
@@ -50,13 +50,13 @@ class Bundles:
         """They have gone or changed, so their bundles are to be grouped again."""
         self._touched.update(node for node in nodes if node < self._first_new)
 
-    def tasks(self, rulings: Sequence[Ruling], query: str) -> Iterator[list[Bundle]]:
+    def tasks(self, rulings: Sequence[Override], query: str) -> Iterator[list[Bundle]]:
         """The bundles that have changed, with the query's rows for their nodes.
 
         The nodes, those that have gone too, are listed in the table `regrouped_…s`.
         """
         self._connect(rulings)
-        ruled: dict[int, list[Ruling]] = {}
+        ruled: dict[int, list[Override]] = {}
         for ruling in rulings:
             ruled.setdefault(root(self._parent, ruling.first), []).append(ruling)
         for rings in self._changed_rings():
@@ -75,7 +75,7 @@ class Bundles:
         self._tables.run_many(f"INSERT INTO new_{self._name}_keys VALUES (?, ?)", self._keys)
         self._keys = []
 
-    def _connect(self, rulings: Sequence[Ruling]) -> None:
+    def _connect(self, rulings: Sequence[Override]) -> None:
         tables, name = self._tables, self._name
         self._write_keys()
         tables.run(f"INSERT OR IGNORE INTO {name}_keys SELECT * FROM new_{name}_keys ORDER BY key")
@@ -95,7 +95,7 @@ class Bundles:
         tables.note(f"{name} parents", parent.tobytes())
         tables.note(f"{name} rings", ring.tobytes())
         now = rulings_by_node(rulings)
-        before = tables.exchange(f"{name} rulings", now, dict[int, list[Ruling]])
+        before = tables.exchange(f"{name} rulings", now, dict[int, list[Override]])
         self.touch(node for node in now | before if now.get(node) != before.get(node))
 
     def _changed_rings(self) -> Iterator[list[list[int]]]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import msgspec
 from msgspec import Struct
 
-from operum.loader.collocate.matching.signs import Evidence
+from operum.loader.collocate.matching.evidence.features import Evidence
 from operum.loader.collocate.placement import CollocationResult, Placement, Target
 from operum.loader.collocate.storage.mentioning import MANIFESTATION
 from operum.loader.collocate.storage.tables import AMONG, EVIDENCE, Tables

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import msgspec
 from msgspec import Struct
 
-from operum.loader.collocate.matching.names import name_keys, name_member
-from operum.loader.collocate.matching.signs import Evidence, NameSign, Number
+from operum.loader.collocate.matching.evidence.features import Evidence, NameFeatures, Number
+from operum.loader.collocate.matching.names.rules import name_keys, name_member
 from operum.loader.collocate.storage.name_members import handles, is_worded
 from operum.loader.collocate.storage.register import wording
 from operum.loader.collocate.storage.tables import digest
@@ -58,7 +58,7 @@ def evidence_rows_of(evidence: Evidence) -> EvidenceRows:
 
 
 @lru_cache(maxsize=10_000)
-def name_of(sign: NameSign) -> NameRow:
+def name_of(sign: NameFeatures) -> NameRow:
     encoded = msgspec.msgpack.encode(sign)
     keys = list(map(digest, set(name_keys(sign))))
     return NameRow(digest(encoded), encoded, keys, list(map(digest, handles(sign))))

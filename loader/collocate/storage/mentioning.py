@@ -6,9 +6,14 @@ from collections.abc import Iterator
 import msgspec
 from msgspec import Struct
 
-from operum.loader.collocate.matching.mention import Tie, WorkMention, work_keys
-from operum.loader.collocate.matching.signs import Evidence, Number, Standing, WorkSign
-from operum.loader.collocate.matching.works import CITED_RECORD
+from operum.loader.collocate.matching.evidence.features import (
+    Evidence,
+    Number,
+    WorkFeatures,
+    WorkRole,
+)
+from operum.loader.collocate.matching.works.mentions import Tie, WorkMention, work_keys
+from operum.loader.collocate.matching.works.rules import CITED_RECORD
 from operum.loader.collocate.storage.evidence_rows import CITES, number_digest
 from operum.loader.collocate.storage.links import Link
 from operum.loader.collocate.storage.register import Entries, wording
@@ -82,15 +87,15 @@ def mention_works(task: Mentioning) -> Mentioned:
     return found
 
 
-def is_own(sign: WorkSign) -> bool:
+def is_own(sign: WorkFeatures) -> bool:
     """The record is about this work, and its key stands for it."""
-    return sign.standing in (Standing.MAIN, Standing.ESTABLISHED)
+    return sign.role in (WorkRole.MAIN, WorkRole.ESTABLISHED)
 
 
-def _member(record: Evidence, sign: WorkSign, author: str) -> str:
+def _member(record: Evidence, sign: WorkFeatures, author: str) -> str:
     if is_own(sign):
         return record.origin.key
-    if sign.standing is Standing.CONTAINED or not (sign.key or sign.numbers):
+    if sign.role is WorkRole.CONTAINED or not (sign.key or sign.numbers):
         return f"{record.origin.key} {author}\t{sign.key}"
     return f"{author} {' '.join(min(sign.numbers, default=()))}\t{sign.key}"
 

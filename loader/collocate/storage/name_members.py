@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from operum.loader.collocate.matching.names import name_member
-from operum.loader.collocate.matching.signs import Evidence, NameSign
+from operum.loader.collocate.matching.evidence.features import Evidence, NameFeatures
+from operum.loader.collocate.matching.names.rules import name_member
 from operum.loader.collocate.storage.inheritance import Members
 
 
-def principal(record: Evidence) -> NameSign | None:
+def principal(record: Evidence) -> NameFeatures | None:
     """The agent that a decision means by a record: its heading, its author or its first name."""
     agents = [sign for sign in record.names if sign.kind == "agent"]
     if record.works and record.works[0].author is not None:
@@ -18,7 +18,7 @@ def principal(record: Evidence) -> NameSign | None:
     return next((sign for sign in agents if sign.established), agents[0] if agents else None)
 
 
-def pinned(record: Evidence) -> list[NameSign]:
+def pinned(record: Evidence) -> list[NameFeatures]:
     """Its names, with the principal one set apart from all other records' mentions of it."""
     own = principal(record)
     same = (own.key, own.life) if own else None
@@ -28,16 +28,16 @@ def pinned(record: Evidence) -> list[NameSign]:
     ]
 
 
-def is_worded(sign: NameSign) -> bool:
+def is_worded(sign: NameFeatures) -> bool:
     return sign.kind == "agent" and not sign.numbers
 
 
-def _lasting(sign: NameSign) -> list[str]:
+def _lasting(sign: NameFeatures) -> list[str]:
     """The members that no correction of the name changes."""
     return [" ".join(number) for number in sorted(sign.numbers)]
 
 
-def handles(sign: NameSign) -> list[str]:
+def handles(sign: NameFeatures) -> list[str]:
     """The members by which a decision may find an agent."""
     if sign.kind != "agent":
         return []
@@ -46,11 +46,13 @@ def handles(sign: NameSign) -> list[str]:
     return [*_lasting(sign), name_member(sign), _distinct(sign)]
 
 
-def _distinct(sign: NameSign) -> str:
+def _distinct(sign: NameFeatures) -> str:
     return sign.record or " ".join(map(str, (name_member(sign), *sign.numbers, *sign.titles, "+")))
 
 
-def group_members(groups: list[list[NameSign]], counts: Mapping[NameSign, int]) -> list[Members]:
+def group_members(
+    groups: list[list[NameFeatures]], counts: Mapping[NameFeatures, int]
+) -> list[Members]:
     """A name or an identifier that is in several groups of a block stands for the largest."""
     weights = [Counter[str]() for _ in groups]
     for group, own in zip(groups, weights, strict=True):

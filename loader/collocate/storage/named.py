@@ -5,7 +5,7 @@ A name is kept once, however many records mention it. Only if its address change
 
 from collections.abc import Mapping, Sequence
 
-from operum.loader.collocate.matching.names import name_order
+from operum.loader.collocate.matching.names.rules import name_order
 from operum.loader.collocate.storage.bundles import Bundles
 from operum.loader.collocate.storage.evidence_rows import NameRow, name_of
 from operum.loader.collocate.storage.name_members import pinned, principal

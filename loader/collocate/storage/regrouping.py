@@ -7,12 +7,17 @@ import msgspec
 from msgspec import Struct
 
 from operum.loader.collocate.matching.blocks import ruled_blocks
-from operum.loader.collocate.matching.expressions import group_expressions
+from operum.loader.collocate.matching.evidence.features import NameFeatures
 from operum.loader.collocate.matching.groups import Miss
-from operum.loader.collocate.matching.mention import WorkMention, work_keys
-from operum.loader.collocate.matching.names import group_names, name_keys, name_member, name_order
-from operum.loader.collocate.matching.signs import NameSign
-from operum.loader.collocate.matching.works import BlockResult, group_works
+from operum.loader.collocate.matching.names.rules import (
+    group_names,
+    name_keys,
+    name_member,
+    name_order,
+)
+from operum.loader.collocate.matching.works.expressions import group_expressions
+from operum.loader.collocate.matching.works.mentions import WorkMention, work_keys
+from operum.loader.collocate.matching.works.rules import BlockResult, group_works
 from operum.loader.collocate.storage.bundles import Bundle
 from operum.loader.collocate.storage.inheritance import Members
 from operum.loader.collocate.storage.mentioning import SITED, Sited
@@ -20,7 +25,7 @@ from operum.loader.collocate.storage.name_members import group_members
 from operum.loader.collocate.storage.register import Entries
 from operum.loader.collocate.storage.tables import rank_of
 
-NAME = msgspec.msgpack.Decoder(NameSign)
+NAME = msgspec.msgpack.Decoder(NameFeatures)
 # In a split, the records that embody a work outweigh any number that only cite it.
 _EMBODIED_WEIGHT = 1000
 
@@ -126,7 +131,7 @@ class _Works:
     def _members(self, kind: str, group: list[WorkMention]) -> Members:
         """A new entity is named after its smallest record key, or if only cited, its heading."""
         weights: dict[str, int] = defaultdict(int)
-        for one in sorted(group, key=lambda one: (one.sign.standing, one.member)):
+        for one in sorted(group, key=lambda one: (one.sign.role, one.member)):
             weights[one.member] += _EMBODIED_WEIGHT if one.sign.embodied else 1
         # A member is in one group only, though a record may name two entities alike.
         members = {}

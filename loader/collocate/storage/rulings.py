@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from operum.loader.collocate.matching.groups import Ruling
+from operum.loader.collocate.matching.groups import Override
 from operum.loader.collocate.storage.register import Register
 from operum.loader.collocate.storage.tables import Tables
 from operum.marc import Kind, normal_number
@@ -26,7 +26,7 @@ class Bearer(NamedTuple):
 
 class Found(NamedTuple):
     decision: Decision
-    ruling: Ruling
+    ruling: Override
     """Between nodes."""
 
 
@@ -83,7 +83,9 @@ class Docket:
             if len(named) == 1 and len(sides) == 2 and decision.first in named:
                 members.reverse()
             first, *rest = (bearer.node for bearer in map(bearer_of, members) if bearer)
-            yield Found(decision, Ruling(decision.action == "merge", first, next(iter(rest), None)))
+            yield Found(
+                decision, Override(decision.action == "merge", first, next(iter(rest), None))
+            )
         self._register.set_anchors(kind, anchors)
 
     def _record(self, side: str, kind: str) -> int | None:

@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from operum.loader.collocate.matching.signs import Evidence
+from operum.loader.collocate.matching.evidence.features import Evidence
 from operum.store.records.record_store import RecordStore, open_scratch
 
 Value = TypeVar("Value")

@@ -13,11 +13,11 @@ SITE = "site:"
 """Opens the name of the list for another Operum site's addresses, whose grouping is final."""
 
 
-class Sign(Struct, frozen=True, array_like=True, gc=False):
+class Features(Struct, frozen=True, array_like=True, gc=False):
     pass
 
 
-class Life(Sign, frozen=True, order=True):
+class Life(Features, frozen=True, order=True):
     """What a heading adds to a person's name."""
 
     birth: str = ""
@@ -27,7 +27,7 @@ class Life(Sign, frozen=True, order=True):
     fuller: str = ""
 
 
-class NameSign(Sign, frozen=True, order=True):
+class NameFeatures(Features, frozen=True, order=True):
     kind: str
     """`agent`, `subject` or `place`."""
     key: str
@@ -42,7 +42,7 @@ class NameSign(Sign, frozen=True, order=True):
     """Set where a decision is about this record's mention alone."""
 
 
-class Standing(IntEnum):
+class WorkRole(IntEnum):
     """How a record speaks of a work."""
 
     MAIN = 0
@@ -69,7 +69,7 @@ class Form(StrEnum):
 ADAPTATIONS = (Form.RETELLING, Form.GUIDE, Form.LIBRETTO, Form.FILM)
 
 
-class TitleSign(Sign, frozen=True):
+class TitleFeatures(Features, frozen=True):
     main: str
     """With its parts."""
     subtitle: str = ""
@@ -80,7 +80,7 @@ class TitleSign(Sign, frozen=True):
         return f"{self.main} {self.subtitle}" if self.subtitle else self.main
 
 
-class EditionSign(Sign, frozen=True):
+class EditionFeatures(Features, frozen=True):
     """What a publication shows of its main work, beside the titles."""
 
     year: str = ""
@@ -103,7 +103,7 @@ class EditionSign(Sign, frozen=True):
     """The title of the writer's work that its own title names a part of."""
 
 
-class ExpressionSign(Sign, frozen=True):
+class ExpressionFeatures(Features, frozen=True):
     language: str
     key: str
     realisers: tuple[int, ...]
@@ -114,17 +114,17 @@ class ExpressionSign(Sign, frozen=True):
     translated: bool
 
 
-class WorkSign(Sign, frozen=True):
-    standing: Standing
+class WorkFeatures(Features, frozen=True):
+    role: WorkRole
     author: int | None
     """A position among the record's names."""
     personal: bool = False
     form: Form = Form.TEXT
     heading: str = ""
     distinctive: bool = False
-    title: TitleSign | None = None
+    title: TitleFeatures | None = None
     """The title that it is published under."""
-    original: TitleSign | None = None
+    original: TitleFeatures | None = None
     numbers: tuple[Number, ...] = ()
     compositions: tuple[str, ...] = ()
     """What its thematic and opus numbers come to, whatever the rule book."""
@@ -132,19 +132,19 @@ class WorkSign(Sign, frozen=True):
     """Musical numbers, in which two mentions of one composition cannot differ."""
     variants: tuple[str, ...] = ()
     """Keys of the distinctive titles that an authority record refers from."""
-    expression: ExpressionSign | None = None
-    edition: EditionSign | None = None
+    expression: ExpressionFeatures | None = None
+    edition: EditionFeatures | None = None
 
     @property
     def embodied(self) -> bool:
-        return self.standing <= Standing.CONTAINED
+        return self.role <= WorkRole.CONTAINED
 
     @property
     def key(self) -> str:
         return self.heading or (self.title.full if self.title else "")
 
 
-class LinkSign(Sign, frozen=True):
+class LinkFeatures(Features, frozen=True):
     numbers: tuple[Number, ...]
     work: int | None
     """The position of the work that the same field names."""
@@ -152,11 +152,11 @@ class LinkSign(Sign, frozen=True):
     """The relationship, if it is one between editions of a work."""
 
 
-class Evidence(Sign, frozen=True):
+class Evidence(Features, frozen=True):
     origin: Origin
-    names: tuple[NameSign, ...]
-    works: tuple[WorkSign, ...]
-    links: tuple[LinkSign, ...]
+    names: tuple[NameFeatures, ...]
+    works: tuple[WorkFeatures, ...]
+    links: tuple[LinkFeatures, ...]
     numbers: tuple[Number, ...]
     """What other records may cite this one by."""
     holdings_of: tuple[tuple[Number, ...], ...]

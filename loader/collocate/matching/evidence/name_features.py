@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from operum.headings import fold
-from operum.loader.collocate.matching.signs import Life, NameSign, Number
+from operum.loader.collocate.matching.evidence.features import Life, NameFeatures, Number
 from operum.loader.describe.description import Agent, AgentKind, Subject, SubjectKind
 from operum.loader.describe.values import Dates
 
@@ -19,9 +19,9 @@ _TRAILING_DATES = re.compile(r"(?:, | [(<])[^,(<]*\d.*")
 _TRANSCRIBED = re.compile(r"[^A-Za-z(]+\(([A-Z][^\d(),]+,[^\d(),]+)(?:, ?(\d{4})-(\d{4})?)?\)\W*")
 
 
-def name_sign(
+def name_features(
     named: Agent | Subject, numbers: tuple[Number, ...], established: bool, titles: tuple[int, ...]
-) -> NameSign:
+) -> NameFeatures:
     forms = named.variants if established else []
     life = None
     if isinstance(named, Subject):
@@ -31,13 +31,15 @@ def name_sign(
     elif named.kind is AgentKind.PERSON:
         key, life = _person(named.name, named.dates)
         variants = {_variant(form) for form in forms}
-        return NameSign("agent", key, life, numbers, tuple(sorted(variants)), established, titles)
+        return NameFeatures(
+            "agent", key, life, numbers, tuple(sorted(variants)), established, titles
+        )
     else:
         kind, scope = "agent", "body" if named.kind in _BODIES else named.kind.lower()
         key = _key(scope, f"{named.name} {named.dates.text}" if named.dates else named.name)
         key = f"{scope}\t{named.name}" if _SIGLUM.fullmatch(named.name) else key
     variants = {(_key(scope, form), False) for form in forms}
-    return NameSign(kind, key, life, numbers, tuple(sorted(variants)), established)
+    return NameFeatures(kind, key, life, numbers, tuple(sorted(variants)), established)
 
 
 @lru_cache(maxsize=50_000)

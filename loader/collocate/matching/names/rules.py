@@ -8,8 +8,8 @@ from itertools import combinations
 
 from msgspec.structs import asdict, astuple
 
-from operum.loader.collocate.matching.groups import Groups, Miss, Ruling, gathered, undisputed
-from operum.loader.collocate.matching.signs import Life, NameSign, Number
+from operum.loader.collocate.matching.evidence.features import Life, NameFeatures, Number
+from operum.loader.collocate.matching.groups import Groups, Miss, Override, gathered, undisputed
 from operum.store.index.reasons import Doubt
 
 _LIFE = "life:"
@@ -20,7 +20,7 @@ _MOST_COMPARED = 30
 _ALIKE = 0.8
 
 
-def name_keys(sign: NameSign) -> Iterator[str]:
+def name_keys(sign: NameFeatures) -> Iterator[str]:
     """The keys that put a name in its block."""
     for key in (sign.key, *(key for key, _ in sign.variants), *map(" ".join, sign.numbers)):
         yield f"{sign.kind} {key}"
@@ -29,11 +29,11 @@ def name_keys(sign: NameSign) -> Iterator[str]:
     yield f"{sign.kind} {name_member(sign)}"
 
 
-def _words(sign: NameSign) -> list[str]:
+def _words(sign: NameFeatures) -> list[str]:
     return sign.key.partition("\t")[2].split()
 
 
-def _life_keys(sign: NameSign) -> list[str]:
+def _life_keys(sign: NameFeatures) -> list[str]:
     """Shared by people who have both years and a word of their names in common."""
     life = sign.life
     if not (life and life.birth.isdecimal() and life.death.isdecimal()):
@@ -43,7 +43,7 @@ def _life_keys(sign: NameSign) -> list[str]:
     ]
 
 
-def name_order(sign: NameSign) -> tuple[object, ...]:
+def name_order(sign: NameFeatures) -> tuple[object, ...]:
     """The order in which `group_names` wants a block."""
     return (
         name_member(sign),
@@ -57,13 +57,13 @@ def name_order(sign: NameSign) -> tuple[object, ...]:
     )
 
 
-def name_member(sign: NameSign) -> str:
+def name_member(sign: NameFeatures) -> str:
     """What the register knows the name by."""
     return " ".join((sign.key, *filter(None, astuple(sign.life)))) if sign.life else sign.key
 
 
 def group_names(
-    signs: Sequence[NameSign], counts: Sequence[int], rulings: Sequence[Ruling] = ()
+    signs: Sequence[NameFeatures], counts: Sequence[int], rulings: Sequence[Override] = ()
 ) -> tuple[list[list[int]], list[Miss]]:
     """One block of distinct signs, with how often each is mentioned."""
     if len(signs) == 1:
@@ -79,14 +79,14 @@ def group_names(
     return groups.all(), groups.near_misses()
 
 
-def _facts(sign: NameSign) -> list[Number]:
+def _facts(sign: NameFeatures) -> list[Number]:
     life = asdict(sign.life) if sign.life else {}
     return [*sign.numbers, *((_LIFE + part, value) for part, value in life.items() if value)]
 
 
 def _join_by_identifier(
     groups: Groups,
-    signs: Sequence[NameSign],
+    signs: Sequence[NameFeatures],
     counts: Sequence[int],
     namesakes: dict[str, list[int]],
 ) -> None:
@@ -111,7 +111,7 @@ def _join_by_identifier(
             groups.doubt(usual, at, Doubt.ONE_RECORD)
 
 
-def _join_namesakes(groups: Groups, signs: dict[int, NameSign]) -> None:
+def _join_namesakes(groups: Groups, signs: dict[int, NameFeatures]) -> None:
     if len(signs) == 1:
         return
     lives = {at: sign.life for at, sign in signs.items() if sign.life}
@@ -154,7 +154,7 @@ def _is_one_life(lives: list[Life]) -> bool:
     )
 
 
-def _join_contemporaries(groups: Groups, signs: Sequence[NameSign]) -> None:
+def _join_contemporaries(groups: Groups, signs: Sequence[NameFeatures]) -> None:
     """With both years equal, a name may be inverted, cut to initials or lack a title of rank."""
     lived = gathered((key, at) for at, sign in enumerate(signs) for key in _life_keys(sign))
     for bearers in lived.values():
@@ -183,7 +183,7 @@ def _is_dated(groups: Groups, at: int) -> bool:
 
 
 def _join_variants(
-    groups: Groups, signs: Sequence[NameSign], namesakes: dict[str, list[int]]
+    groups: Groups, signs: Sequence[NameFeatures], namesakes: dict[str, list[int]]
 ) -> None:
     """A name that just one authority record can be referring from goes to that record's entity."""
     referring = gathered((key, at) for at, sign in enumerate(signs) for key, _ in sign.variants)

@@ -7,21 +7,21 @@ from zlib import crc32
 from msgspec.structs import replace
 
 from operum.headings import is_distinctive
-from operum.loader.collocate.matching.expressions import expression_sign
-from operum.loader.collocate.matching.name_signs import name_sign
-from operum.loader.collocate.matching.signs import (
+from operum.loader.collocate.matching.evidence.features import (
     ADAPTATIONS,
     SITE,
-    EditionSign,
+    EditionFeatures,
     Evidence,
-    LinkSign,
-    NameSign,
+    LinkFeatures,
+    NameFeatures,
     Number,
-    Standing,
-    WorkSign,
+    WorkFeatures,
+    WorkRole,
 )
-from operum.loader.collocate.matching.wording import says
-from operum.loader.collocate.matching.work_signs import heading_key, work_sign
+from operum.loader.collocate.matching.evidence.name_features import name_features
+from operum.loader.collocate.matching.evidence.work_features import heading_key, work_features
+from operum.loader.collocate.matching.words import says
+from operum.loader.collocate.matching.works.expressions import expression_features
 from operum.loader.describe.description import Citation, Description, Item, Relation, Work
 from operum.loader.describe.identifiers import site_of
 from operum.loader.describe.mentions import Mentions, creator
@@ -115,13 +115,13 @@ class _Witness:
             return SITE + site
         return f"other:{identifier.source}" if identifier.scheme == "other" else identifier.scheme
 
-    def _names(self, works: list[WorkSign]) -> tuple[NameSign, ...]:
+    def _names(self, works: list[WorkFeatures]) -> tuple[NameFeatures, ...]:
         titles: dict[int | None, set[int]] = defaultdict(set)
         for sign in works:
             titles[sign.author] |= _title_hashes(sign)
         main = _title_hashes(works[0]) if works else set()
         return tuple(
-            name_sign(
+            name_features(
                 named,
                 self._numbers(named.identifiers),
                 named is self._description.established,
@@ -130,13 +130,13 @@ class _Witness:
             for at, named in enumerate(self._mentions.named)
         )
 
-    def _work(self, work: Work) -> WorkSign:
-        description, author, standing = self._description, creator(work), self._standing(work)
-        manifestation = description.manifestation if standing is Standing.MAIN else None
-        sign = work_sign(work, standing, manifestation)
+    def _work(self, work: Work) -> WorkFeatures:
+        description, author, role = self._description, creator(work), self._standing(work)
+        manifestation = description.manifestation if role is WorkRole.MAIN else None
+        sign = work_features(work, role, manifestation)
         # A second 240 in a bibliographic record is a slip, and may name quite another work.
         variants = work.variant_headings if work is description.established else []
-        expression = work.expression and expression_sign(
+        expression = work.expression and expression_features(
             work, manifestation, self._position, self._numbers(work.expression.identifiers)
         )
         return replace(
@@ -151,7 +151,7 @@ class _Witness:
             expression=expression,
         )
 
-    def _edition(self, works: list[WorkSign], edition: EditionSign) -> EditionSign:
+    def _edition(self, works: list[WorkFeatures], edition: EditionFeatures) -> EditionFeatures:
         work, sign = self._description.works[0], works[0]
         shares = [*work.contributions, *(work.expression.contributions if work.expression else ())]
         if shares and sign.author is None:
@@ -166,31 +166,31 @@ class _Witness:
             edition = replace(edition, source=next(namesakes, None))
         return edition
 
-    def _standing(self, work: Work) -> Standing:
+    def _standing(self, work: Work) -> WorkRole:
         description = self._description
         if work is description.established:
-            return Standing.ESTABLISHED
+            return WorkRole.ESTABLISHED
         if description.embodies(work):
-            return Standing.MAIN if work is description.works[0] else Standing.CONTAINED
+            return WorkRole.MAIN if work is description.works[0] else WorkRole.CONTAINED
         series = id(work) in self._series or (
             work.heading and work.heading.use is HeadingUse.SERIES
         )
-        return Standing.SERIES if series else Standing.CITED
+        return WorkRole.SERIES if series else WorkRole.CITED
 
-    def _link(self, relation: Relation) -> LinkSign:
+    def _link(self, relation: Relation) -> LinkFeatures:
         citation = relation.citation or Citation()
         numbers = (control(self._origin.source, number) for number in citation.numbers)
         same = relation.relationship in _SAME_WORK and not (
             _OTHER_WORK.search(relation.wording) or says(relation.wording.lower(), "excerpt")
         )
-        return LinkSign(
+        return LinkFeatures(
             (*numbers, *self._numbers(citation.identifiers)),
             self._position[id(relation.entity)] if isinstance(relation.entity, Work) else None,
             relation.relationship * same,
         )
 
 
-def _title_hashes(sign: WorkSign) -> set[int]:
+def _title_hashes(sign: WorkFeatures) -> set[int]:
     titles = [one.main for one in (sign.title, sign.original) if one and not one.generic]
     titles += [*sign.compositions, *sign.variants, *[sign.heading] * sign.distinctive]
     return {crc32(title.encode()) for title in titles}

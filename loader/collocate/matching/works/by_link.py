@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from operum.loader.collocate.matching.block import Block
+from operum.loader.collocate.matching.evidence.features import ADAPTATIONS, Form
 from operum.loader.collocate.matching.groups import LARGE, gathered
-from operum.loader.collocate.matching.signs import ADAPTATIONS, Form
-from operum.loader.collocate.matching.wording import figures, overlap
+from operum.loader.collocate.matching.words import figures, overlap
+from operum.loader.collocate.matching.works.block import Block
 from operum.store.index.reasons import Doubt, Reason
 
 _OWN_WORKS = (*ADAPTATIONS, Form.SELECTION)

@@ -4,10 +4,16 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from operum.loader.collocate.matching.signs import EditionSign, Form, Number, TitleSign, WorkSign
-from operum.loader.collocate.matching.wording import length, stem
+from operum.loader.collocate.matching.evidence.features import (
+    EditionFeatures,
+    Form,
+    Number,
+    TitleFeatures,
+    WorkFeatures,
+)
+from operum.loader.collocate.matching.words import length, stem
 
-NO_EDITION = EditionSign()
+NO_EDITION = EditionFeatures()
 # With no author, a title of fewer significant words may have been given to many works.
 _LONG_TITLE = 4
 
@@ -22,7 +28,7 @@ class Tie(Struct, frozen=True, array_like=True, gc=False):
 
 
 class WorkMention(Struct, frozen=True, array_like=True, gc=False):
-    sign: WorkSign
+    sign: WorkFeatures
     member: str
     """What the register knows it by. A block is in the order of these."""
     author: str
@@ -32,7 +38,7 @@ class WorkMention(Struct, frozen=True, array_like=True, gc=False):
     ties: tuple[Tie, ...] = ()
 
     @property
-    def edition(self) -> EditionSign:
+    def edition(self) -> EditionFeatures:
         return self.sign.edition or NO_EDITION
 
     @property
@@ -48,7 +54,7 @@ class WorkMention(Struct, frozen=True, array_like=True, gc=False):
         """An expression's identifier joins works too, though it tells none apart."""
         return self.numbers + (self.sign.expression.numbers if self.sign.expression else ())
 
-    def identifies(self, title: TitleSign) -> bool:
+    def identifies(self, title: TitleFeatures) -> bool:
         """Whether this title of the mention's is enough to know its work by."""
         if title.generic or self.sign.form is Form.SELECTION:
             return False

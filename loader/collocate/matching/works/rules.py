@@ -4,18 +4,18 @@ from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
-from operum.loader.collocate.matching.block import Block
-from operum.loader.collocate.matching.derivation import (
+from operum.loader.collocate.matching.evidence.features import SITE, Form, WorkRole
+from operum.loader.collocate.matching.groups import Miss, Override, every_list, gathered
+from operum.loader.collocate.matching.works.block import Block
+from operum.loader.collocate.matching.works.by_link import join_linked
+from operum.loader.collocate.matching.works.by_title import join_by_title
+from operum.loader.collocate.matching.works.derivation import (
     Derivation,
     derivations,
     disowned,
     with_stage_versions,
 )
-from operum.loader.collocate.matching.groups import Miss, Ruling, every_list, gathered
-from operum.loader.collocate.matching.mention import WorkMention
-from operum.loader.collocate.matching.signs import SITE, Form, Standing
-from operum.loader.collocate.matching.ties import join_linked
-from operum.loader.collocate.matching.titles import join_by_title
+from operum.loader.collocate.matching.works.mentions import WorkMention
 from operum.store.index.reasons import Doubt, Reason
 
 CITED_RECORD = "record"
@@ -34,7 +34,7 @@ class BlockResult(Struct, frozen=True):
     near_misses: list[Miss]
 
 
-def group_works(mentions: Sequence[WorkMention], rulings: Sequence[Ruling] = ()) -> BlockResult:
+def group_works(mentions: Sequence[WorkMention], rulings: Sequence[Override] = ()) -> BlockResult:
     """`mentions` are in the order of their members."""
     mentions = with_stage_versions(mentions)
     apart = disowned(mentions)
@@ -152,7 +152,7 @@ def _join_variants(block: Block) -> None:
     """A heading that just one authority record refers from goes to that record's work."""
     for name, authority in block.variants.items():
         bearers = block.headings.get(name, [])
-        if any(block.mentions[at].sign.standing is Standing.ESTABLISHED for at in bearers):
+        if any(block.mentions[at].sign.role is WorkRole.ESTABLISHED for at in bearers):
             continue
         users = [at for at in bearers if block.mentions[at].sign.distinctive]
         moving = [at for at in users if block.groups.root(at) != block.groups.root(authority)]

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from operum.loader.collocate.matching.block import Block, Name
+from operum.loader.collocate.matching.evidence.features import ADAPTATIONS, Form
 from operum.loader.collocate.matching.groups import gathered
-from operum.loader.collocate.matching.mention import WorkMention
-from operum.loader.collocate.matching.signs import ADAPTATIONS, Form
-from operum.loader.collocate.matching.subtitles import same_titles
+from operum.loader.collocate.matching.works.block import Block, Name
+from operum.loader.collocate.matching.works.mentions import WorkMention
+from operum.loader.collocate.matching.works.subtitles import same_titles
 
 
 class Derivation(NamedTuple):

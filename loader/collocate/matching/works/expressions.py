@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from operum.headings import fold
+from operum.loader.collocate.matching.evidence.features import ExpressionFeatures, Number
+from operum.loader.collocate.matching.evidence.work_features import text_of
 from operum.loader.collocate.matching.groups import Groups
-from operum.loader.collocate.matching.signs import ExpressionSign, Number
-from operum.loader.collocate.matching.wording import credited, says
-from operum.loader.collocate.matching.work_signs import text_of
+from operum.loader.collocate.matching.words import credited, says
 from operum.loader.describe.description import Contribution, Manifestation, Work
 from operum.loader.describe.values import Term
 
@@ -19,12 +19,12 @@ _YEAR = re.compile(r"\b(?:1[89]|20)\d\d")
 _CREDIT_LENGTH = 40
 
 
-def expression_sign(
+def expression_features(
     work: Work,
     manifestation: Manifestation | None,
     position: Mapping[int, int],
     numbers: tuple[Number, ...],
-) -> ExpressionSign:
+) -> ExpressionFeatures:
     """`position` has each name's place in the record, by its `id`."""
     expression = work.expression
     assert expression
@@ -58,7 +58,9 @@ def expression_sign(
         )
     )
     agents = tuple(position[id(share.agent)] for share in realisers)
-    return ExpressionSign(" ".join(languages), "|".join(key), agents, credit, numbers, translated)
+    return ExpressionFeatures(
+        " ".join(languages), "|".join(key), agents, credit, numbers, translated
+    )
 
 
 def _realises(share: Contribution, performed: bool) -> bool:
@@ -66,7 +68,9 @@ def _realises(share: Contribution, performed: bool) -> bool:
     return any(role.code in _REALISERS for role in share.roles) or (performed and not share.roles)
 
 
-def group_expressions(mentions: Sequence[tuple[ExpressionSign, frozenset[str]]]) -> list[list[int]]:
+def group_expressions(
+    mentions: Sequence[tuple[ExpressionFeatures, frozenset[str]]],
+) -> list[list[int]]:
     """The mentions of one work's expressions, each with the paths of its realisers."""
     if len(mentions) == 1:
         return [[0]]

@@ -6,9 +6,18 @@ from msgspec.structs import replace
 
 from operum.headings import Parts, Style, fold, is_distinctive, work_key
 from operum.headings.generic import generic_kind
-from operum.loader.collocate.matching.compositions import composition_in, composition_signs
-from operum.loader.collocate.matching.signs import EditionSign, Form, Standing, TitleSign, WorkSign
-from operum.loader.collocate.matching.wording import (
+from operum.loader.collocate.matching.evidence.compositions import (
+    composition_features,
+    composition_in,
+)
+from operum.loader.collocate.matching.evidence.features import (
+    EditionFeatures,
+    Form,
+    TitleFeatures,
+    WorkFeatures,
+    WorkRole,
+)
+from operum.loader.collocate.matching.words import (
     comparable,
     credited,
     length,
@@ -16,7 +25,7 @@ from operum.loader.collocate.matching.wording import (
     says,
     significant,
     stated_genre,
-    title_sign,
+    title_features,
     whole_of,
 )
 from operum.loader.describe.description import AgentKind, Manifestation, Resource, Work
@@ -55,20 +64,20 @@ def _unarticled(title: str) -> str:
     return folded if comparable(title).partition(" ")[0] == first else rest
 
 
-def work_sign(work: Work, standing: Standing, manifestation: Manifestation | None) -> WorkSign:
+def work_features(work: Work, role: WorkRole, manifestation: Manifestation | None) -> WorkFeatures:
     """All but what refers to other mentions. `manifestation` is given with its main work only."""
     agent, heading = creator(work), work.heading
     personal = agent is not None and agent.kind is AgentKind.PERSON
     author = agent.name if agent else ""
     content = {term.code for term in work.expression.terms} if work.expression else set()
     form = next((form for form, codes in _FORMS.items() if codes & content), Form.TEXT)
-    sign = WorkSign(standing, None, personal, form)
+    sign = WorkFeatures(role, None, personal, form)
     proper = next((title for title in work.titles if not title.kind), None)
     if heading and heading.parts.title:
         parts = heading.parts
         # RISM gives one title to all settings of a text, and knows most composers not.
         known = agent is not None or heading.style is not Style.RISM
-        compositions, numbering = composition_signs(work, heading) if agent else ((), ())
+        compositions, numbering = composition_features(work, heading) if agent else ((), ())
         sign = replace(
             sign,
             heading=heading_key(parts, author * personal),
@@ -80,8 +89,8 @@ def work_sign(work: Work, standing: Standing, manifestation: Manifestation | Non
         titles = manifestation.titles if manifestation and heading.style is not Style.RISM else []
         proper = titles[0] if titles else None
     if proper:
-        title = title_sign(proper, author, personal, music=form is Form.MUSIC)
-        if standing > Standing.CONTAINED:
+        title = title_features(proper, author, personal, music=form is Form.MUSIC)
+        if role > WorkRole.CONTAINED:
             named = bool(agent) and not title.generic
             return replace(sign, heading=title.full or fold(proper.label), distinctive=named)
         unique = form is Form.IMAGE or (manifestation is not None and manifestation.manuscript)
@@ -89,7 +98,7 @@ def work_sign(work: Work, standing: Standing, manifestation: Manifestation | Non
         if agent and form is Form.MUSIC and not sign.heading:
             sign = replace(sign, compositions=composition_in(proper))
     originals = {
-        title_sign(title, author, personal)
+        title_features(title, author, personal)
         for title in work.titles
         if title.kind == "original" and not title.original_script
     }
@@ -101,8 +110,8 @@ def work_sign(work: Work, standing: Standing, manifestation: Manifestation | Non
 
 
 def _as_derived(
-    sign: WorkSign, work: Work, manifestation: Manifestation | None, proper: Title | None
-) -> WorkSign:
+    sign: WorkFeatures, work: Work, manifestation: Manifestation | None, proper: Title | None
+) -> WorkFeatures:
     """A retelling, guide, libretto or selection often has the author and title of its source."""
     subtitle = fold(proper.subtitle) if proper else ""
     parts = work.heading.parts if work.heading else Parts("")
@@ -131,7 +140,7 @@ def _as_derived(
     adapter = _adapter(work, proper, text_of(manifestation, "responsibility"))
     if adapter is None and not says(fold(text_of(manifestation, "series")), "reader"):
         return sign
-    title = TitleSign(sign.heading) if sign.distinctive else sign.original or sign.title
+    title = TitleFeatures(sign.heading) if sign.distinctive else sign.original or sign.title
     return replace(
         sign,
         form=Form.RETELLING,
@@ -168,7 +177,7 @@ def _adapter(work: Work, proper: Title | None, statement: str) -> str | None:
     return None
 
 
-def _edition(work: Work, manifestation: Manifestation, proper: Title | None) -> EditionSign:
+def _edition(work: Work, manifestation: Manifestation, proper: Title | None) -> EditionFeatures:
     serial = any(
         term.aspect == "issuance" and term.code in ("serl", "intg") for term in manifestation.terms
     )
@@ -190,7 +199,7 @@ def _edition(work: Work, manifestation: Manifestation, proper: Title | None) -> 
     corporate = author is not None and author.kind is not AgentKind.PERSON
     recurring = corporate and proper is not None and says(fold(proper.label), "report")
     report = bool(documents or dated or recurring) and not serial
-    return EditionSign(
+    return EditionFeatures(
         next((date[0] for date in dates if date), ""),
         tuple(sorted(number for number in numbers if _FIGURES.search(number))),
         () if serial else _series(manifestation),

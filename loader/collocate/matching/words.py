@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from operum.headings import fold
 from operum.headings.articles import is_article
 from operum.headings.generic import generic_kind
-from operum.loader.collocate.matching.signs import TitleSign
+from operum.loader.collocate.matching.evidence.features import TitleFeatures
 from operum.loader.describe.values import Title
 from operum.ontology.codelists import code_list
 
@@ -79,7 +79,9 @@ def _without_name(words: str, author: str) -> str:
     return words
 
 
-def title_sign(title: Title, author: str, personal: bool, *, music: bool = False) -> TitleSign:
+def title_features(
+    title: Title, author: str, personal: bool, *, music: bool = False
+) -> TitleFeatures:
     """`author` is the name that the work is entered under."""
     person = author * personal
     label, _, further = _INTERPOLATION.sub("", title.label).partition(" : ")
@@ -90,15 +92,15 @@ def title_sign(title: Title, author: str, personal: bool, *, music: bool = False
     main = comparable(label if parts else _before_description(label), title.nonfiling, person)
     if person and main in _name_forms(person):
         if not subtitle.strip():
-            return TitleSign(main, "", True)
+            return TitleFeatures(main, "", True)
         main, subtitle = comparable(subtitle.strip(), 0, person), ""
     rest = _without_conjunctions(fold(subtitle))
     if _only_describes(rest) or rest.partition(" ")[0] in words_for("or"):
         rest = ""
     if _is_generic(main if personal else _without_body(main, author), music):
         whole = f"{main} {rest}".strip()
-        return TitleSign(whole, "", not rest or _is_generic(whole, music))
-    return TitleSign(main, rest)
+        return TitleFeatures(whole, "", not rest or _is_generic(whole, music))
+    return TitleFeatures(main, rest)
 
 
 def _before_description(label: str) -> str:

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from operum.headings import MusicIdentity, Parts, Style, fold, music_identity
 from operum.headings.generic import generic_kind
 from operum.headings.music import number_kind
-from operum.loader.collocate.matching.signs import Number
-from operum.loader.collocate.matching.wording import comparable, words_for
+from operum.loader.collocate.matching.evidence.features import Number
+from operum.loader.collocate.matching.words import comparable, words_for
 from operum.loader.describe.description import Work
 from operum.loader.describe.recorded import Heading
 from operum.loader.describe.values import Title
@@ -36,7 +36,9 @@ def _stated(work: Work, scheme: str) -> str:
     return values.pop() if len(values) == 1 else ""
 
 
-def composition_signs(work: Work, heading: Heading) -> tuple[tuple[str, ...], tuple[Number, ...]]:
+def composition_features(
+    work: Work, heading: Heading
+) -> tuple[tuple[str, ...], tuple[Number, ...]]:
     """The keys that name the composition, and the numbers that tell it from others."""
     parts = _with_spelt_catalogue(heading.parts)
     catalogue = _KOCHEL.sub("K. ", parts.catalogue or _stated(work, "thematic"))

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from operum.loader.collocate.matching.groups import Groups, Ruling, gathered
-from operum.loader.collocate.matching.mention import WorkMention
-from operum.loader.collocate.matching.signs import SITE, Number, Standing
+from operum.loader.collocate.matching.evidence.features import SITE, Number, WorkRole
+from operum.loader.collocate.matching.groups import Groups, Override, gathered
+from operum.loader.collocate.matching.works.mentions import WorkMention
 from operum.store.index.reasons import Reason
 
 Name = tuple[str, str]
@@ -14,14 +14,12 @@ Name = tuple[str, str]
 
 class Block:
     def __init__(
-        self, mentions: Sequence[WorkMention], disowned: set[int], rulings: Sequence[Ruling]
+        self, mentions: Sequence[WorkMention], disowned: set[int], rulings: Sequence[Override]
     ) -> None:
         self.mentions, self.disowned = mentions, disowned
         self.all = range(len(mentions))
         self.reasons: dict[int, Reason] = {}
-        self.established = {
-            at for at in self.all if mentions[at].sign.standing is Standing.ESTABLISHED
-        }
+        self.established = {at for at in self.all if mentions[at].sign.role is WorkRole.ESTABLISHED}
         facts = [
             self.numbers(at) if at in disowned else one.numbers + one.sign.numbering
             for at, one in enumerate(mentions)

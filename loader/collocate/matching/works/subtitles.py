@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from itertools import combinations
 
+from operum.loader.collocate.matching.evidence.features import TitleFeatures
 from operum.loader.collocate.matching.groups import Groups, gathered
-from operum.loader.collocate.matching.signs import TitleSign
-from operum.loader.collocate.matching.wording import figures, overlap, significant
+from operum.loader.collocate.matching.words import figures, overlap, significant
 
 # Beyond this many forms only equal ones are joined, so that time stays linear.
 _MOST_COMPARED = 30
 _MOSTLY = 0.85
 
 
-def same_titles(titles: Mapping[int, TitleSign], *, loosely: bool = False) -> list[list[int]]:
+def same_titles(titles: Mapping[int, TitleFeatures], *, loosely: bool = False) -> list[list[int]]:
     """Sets of mentions with one title. `loosely` is for those that share a number as well."""
     forms = gathered(("".join(significant(title.full)), at) for at, title in titles.items())
     alike = list(forms.values())
@@ -32,7 +32,7 @@ def same_titles(titles: Mapping[int, TitleSign], *, loosely: bool = False) -> li
     return [[at for form in group for at in alike[form]] for group in groups.all()]
 
 
-def _nearly(one: TitleSign, other: TitleSign) -> bool:
+def _nearly(one: TitleFeatures, other: TitleFeatures) -> bool:
     fewer, more = sorted((figures(one.full), figures(other.full)), key=len)
     if one.main != other.main and (figures(one.main) != figures(other.main) and fewer != more):
         return False

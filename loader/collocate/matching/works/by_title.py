@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
-from operum.loader.collocate.matching.block import Block, Name
+from operum.loader.collocate.matching.evidence.features import Form, TitleFeatures, WorkRole
 from operum.loader.collocate.matching.groups import Facts, gathered, undisputed
-from operum.loader.collocate.matching.signs import Form, Standing, TitleSign
-from operum.loader.collocate.matching.subtitles import same_titles
-from operum.loader.collocate.matching.wording import figures, is_explanatory, overlap, stem
+from operum.loader.collocate.matching.words import figures, is_explanatory, overlap, stem
+from operum.loader.collocate.matching.works.block import Block, Name
+from operum.loader.collocate.matching.works.subtitles import same_titles
 from operum.store.index.reasons import Doubt, Reason
 
 # Under one author and title these may be any number of works.
@@ -69,7 +69,7 @@ class _Titles:
         # `Ave Maria` or `Sonatas` as the uniform title says that the title page is no better.
         return sign.form not in _UNSPECIFIC and not (sign.form is Form.MUSIC and sign.heading)
 
-    def _alike(self, titles: dict[int, TitleSign]) -> Iterator[list[int]]:
+    def _alike(self, titles: dict[int, TitleFeatures]) -> Iterator[list[int]]:
         sets = same_titles(titles)
         bare = next((one for one in sets if not titles[one[0]].subtitle), None)
         others = [one for one in sets if one is not bare]
@@ -154,9 +154,7 @@ class _Titles:
             signs = {at: self._mentions[at].sign for at in bearers}
             kept = (at for at in bearers if signs[at].distinctive)
             groups = gathered(
-                (self._groups.root(at), at)
-                for at in kept
-                if signs[at].standing is not Standing.SERIES
+                (self._groups.root(at), at) for at in kept if signs[at].role is not WorkRole.SERIES
             )
             named[name] = [at for members in groups.values() for at in members[:2]][:8]
         return named
@@ -211,7 +209,7 @@ class _Titles:
                     self._block.join(issue, _is_identifier)
                     self._block.explain(issue, Reason.TITLE)
 
-    def _proper(self, bearers: list[int]) -> dict[int, TitleSign]:
+    def _proper(self, bearers: list[int]) -> dict[int, TitleFeatures]:
         return {at: title for at in bearers if (title := self._mentions[at].sign.title)}
 
     def learn(self) -> None:

@@ -1,0 +1,1 @@
+"""Reads from one record's description the features that the rules compare."""

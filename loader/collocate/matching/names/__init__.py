@@ -1,0 +1,1 @@
+"""Decides which names are one agent, one subject or one place."""

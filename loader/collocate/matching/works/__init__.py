@@ -1,0 +1,1 @@
+"""Decides which mentions are one work, and which of those are one expression."""
