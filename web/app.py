@@ -11,8 +11,8 @@ from werkzeug.routing import RequestRedirect
 
 from operum.store.catalogue import Catalogue
 from operum.web import language, site, templating
-from operum.web.http import problems
-from operum.web.http.compression import compressed
+from operum.web.http import error_responses
+from operum.web.http.compression import compress_response
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -37,11 +37,11 @@ def create_app(catalogue: Catalogue) -> Flask:
     templating.set_up(app, catalogue.folder.absolute() / "templates")
     for blueprint in _blueprints():
         app.register_blueprint(blueprint)
-    app.register_error_handler(HTTPException, problems.refused)
-    app.register_error_handler(Exception, problems.failed)
+    app.register_error_handler(HTTPException, error_responses.http_error)
+    app.register_error_handler(Exception, error_responses.unexpected_error)
     app.teardown_appcontext(site.end_request)
     # These run from the last to the first.
-    app.after_request(compressed)
+    app.after_request(compress_response)
     app.after_request(_with_headers)
     app.after_request(_without_host)
     app.after_request(language.with_language)

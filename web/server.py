@@ -48,7 +48,7 @@ def serve(catalogue: Catalogue, listener: socket.socket) -> None:
     logging.basicConfig(format="%(asctime)s %(message)s")
     # It warns of every request that has to wait for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    logging.getLogger(Site.__module__).addFilter(_WithoutRepeats())
+    logging.getLogger(Site.__module__).addFilter(_RepeatFilter())
     app = create_app(catalogue)
     server = create_server(
         app,
@@ -80,7 +80,7 @@ def _follow(site: Site, ended: threading.Event) -> None:
             site.catalogue.remove_before(site.published().snapshot.folder.name)
 
 
-class _WithoutRepeats(logging.Filter):
+class _RepeatFilter(logging.Filter):
     """A snapshot that cannot be opened is tried again and again."""
 
     _last = ""

@@ -22,7 +22,7 @@ _PATIENCE = 1.0
 _log = logging.getLogger(__name__)
 
 
-class Published(NamedTuple):
+class PublishedCatalogue(NamedTuple):
     snapshot: Snapshot
     settings: Settings
 
@@ -39,7 +39,7 @@ class Site:
         self._holders = Counter([self._published.snapshot])
         self._holders_lock = threading.Lock()
 
-    def hold(self) -> Published:
+    def hold(self) -> PublishedCatalogue:
         """What is published now. It stays on disk until `let_go`."""
         self.published()
         with self._holders_lock:
@@ -53,7 +53,7 @@ class Site:
                 del self._holders[snapshot]
                 snapshot.release()
 
-    def published(self) -> Published:
+    def published(self) -> PublishedCatalogue:
         # Whoever asks after a load should see it, unless it is slow to open.
         if self.catalogue.edition() != self._edition and self._lock.acquire(timeout=_PATIENCE):
             try:
@@ -81,16 +81,16 @@ class Site:
             self._holders[new.snapshot] += 1
         self.let_go(old.snapshot)
 
-    def _open(self, settings: Settings) -> Published:
+    def _open(self, settings: Settings) -> PublishedCatalogue:
         snapshot = self.catalogue.snapshot()
         # A graph that cannot be opened must show now, not to a reader.
         snapshot.graph.contains_named_graph(DefaultGraph())
-        return Published(snapshot, settings)
+        return PublishedCatalogue(snapshot, settings)
 
 
-def _published() -> Published:
+def _published() -> PublishedCatalogue:
     try:
-        published: Published = g.published
+        published: PublishedCatalogue = g.published
     except AttributeError:
         published = g.published = current_app.extensions[EXTENSION].hold()
     return published

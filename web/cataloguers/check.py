@@ -13,15 +13,15 @@ from flask import Response, request, send_file
 from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
 
 from operum.shapes import BOOKS, examples
-from operum.web.cataloguers import pages
-from operum.web.cataloguers.checker import checked
-from operum.web.cataloguers.counts import gravest_first
-from operum.web.cataloguers.upload import Checked, Refusal, Refused, Task
+from operum.web.cataloguers import rendering
+from operum.web.cataloguers.check_queue import run_check
+from operum.web.cataloguers.check_worker import CheckResult, CheckTask, Refusal, RefusalReason
+from operum.web.cataloguers.finding_counts import gravest_first
 from operum.web.cataloguers.wording import wording
 from operum.web.language import figure, gettext
 from operum.web.site import catalogue, settings
 
-blueprint = pages.section("check")
+blueprint = rendering.new_blueprint("check")
 
 _CHOICES = ("auto", *(book for book in BOOKS if book != "core"))
 _FORM_BYTES = 2**16
@@ -48,18 +48,18 @@ def check() -> Response:
     try:
         name, data, text = _given()
     except RequestEntityTooLarge:
-        return _refusal(Refused(Refusal.TOO_LARGE))
+        return _refusal(Refusal(RefusalReason.TOO_LARGE))
     book = request.form.get("book", "")
     if book not in ("", *_CHOICES):
         raise BadRequest(gettext("There is no rule book of that name."))
     if len(data) > most:
-        return _refusal(Refused(Refusal.TOO_LARGE), book=book)
+        return _refusal(Refusal(RefusalReason.TOO_LARGE), book=book)
     if not data.strip():
         return _page(400, book=book, problem=gettext("Paste a record, or choose a file."))
     seconds = max(_SECONDS, settings().limits.check_upload_kb // _KB_PER_SECOND)
-    task = Task(name, str(catalogue().folder.absolute()), book, most, _most_records(), seconds)
-    outcome = checked(task, data)
-    if isinstance(outcome, Refused):
+    task = CheckTask(name, str(catalogue().folder.absolute()), book, most, _most_records(), seconds)
+    outcome = run_check(task, data)
+    if isinstance(outcome, Refusal):
         return _refusal(outcome, text=text, book=book)
     if download := request.form.get("download"):
         return _download(download, name, outcome)
@@ -101,9 +101,9 @@ def _plain(name: str) -> str:
     return "".join(filter(str.isprintable, last))[-100:].strip(". ") or _PASTED
 
 
-def _download(what: str, name: str, outcome: Checked) -> Response:
+def _download(what: str, name: str, outcome: CheckResult) -> Response:
     if what == "findings":
-        response = pages.findings_spreadsheet(outcome.findings, wording())
+        response = rendering.findings_spreadsheet(outcome.findings, wording())
     else:
         suffixes = "".join(PurePosixPath(name).suffixes[-2:])
         ending = ".zip" if outcome.is_archive else suffixes
@@ -117,27 +117,27 @@ def _download(what: str, name: str, outcome: Checked) -> Response:
     return response
 
 
-def _refusal(refused: Refused, **values: object) -> Response:
+def _refusal(refused: Refusal, **values: object) -> Response:
     size, count = figure(settings().limits.check_upload_kb), figure(_most_records())
     status, problem = {
-        Refusal.TOO_LARGE: (
+        RefusalReason.TOO_LARGE: (
             413,
             gettext("That is more than %(size)s kB, as it is or unpacked.", size=size),
         ),
-        Refusal.TOO_MANY: (413, gettext("That is more than %(count)s records.", count=count)),
-        Refusal.TOO_SLOW: (413, gettext("The check took too long, and was stopped.")),
-        Refusal.UNREADABLE: (422, gettext("The records could not be read.")),
-        Refusal.BUSY: (503, gettext("Other checks are running. Try again in a moment.")),
-        Refusal.FAILED: (500, gettext("The check failed. The server’s log says why.")),
+        RefusalReason.TOO_MANY: (413, gettext("That is more than %(count)s records.", count=count)),
+        RefusalReason.TOO_SLOW: (413, gettext("The check took too long, and was stopped.")),
+        RefusalReason.UNREADABLE: (422, gettext("The records could not be read.")),
+        RefusalReason.BUSY: (503, gettext("Other checks are running. Try again in a moment.")),
+        RefusalReason.FAILED: (500, gettext("The check failed. The server’s log says why.")),
     }[refused.why]
     response = _page(status, problem=problem, detail=refused.detail, **values)
-    if refused.why is Refusal.BUSY:
+    if refused.why is RefusalReason.BUSY:
         response.retry_after = 10
     return response
 
 
 def _page(status: int = 200, **values: object) -> Response:
-    body = pages.rendered(
+    body = rendering.render(
         "check", choices=_CHOICES[1:], most_records=_most_records(), status=status, **values
     )
     response = Response(body, status, mimetype="text/html")

@@ -19,11 +19,11 @@ from operum.headings import (
 )
 from operum.marc import Field, field_line
 from operum.ontology.codelists import code_list
-from operum.web.cataloguers import pages
+from operum.web.cataloguers import rendering
 from operum.web.http.parameters import one_of
 from operum.web.language import N_, language
 
-blueprint = pages.section("compose")
+blueprint = rendering.new_blueprint("compose")
 
 _TEXTS = (
     *("article", "title", "subtitle", "number", "opus", "catalogue", "key", "nickname"),
@@ -45,7 +45,7 @@ _BOOKS = {
 }
 
 
-class Composed(NamedTuple):
+class ComposedHeading(NamedTuple):
     book: str
     language: str
     text: str
@@ -69,7 +69,7 @@ def composer() -> Response:
         key.columns["rism"] if terms == "rism" else key.labels.get(vocabulary, "")
         for key in code_list("key")
     ]
-    body = pages.rendered(
+    body = rendering.render(
         "compose", terms=terms, headings=headings, error=error, keys=keys, longest=_LONGEST
     )
     return Response(body, 400 if error else 200, mimetype="text/html")
@@ -88,7 +88,7 @@ def _parts() -> Parts:
     return parts_from_json(keys)
 
 
-def _headings(terms: str) -> list[Composed]:
+def _headings(terms: str) -> list[ComposedHeading]:
     parts, has_author = _parts(), "anonymous" not in request.args
     is_music = "music" in request.args or any(getattr(parts, name) for name in _OF_MUSIC)
     in_sbn = Style.SBN_MUSIC if is_music else Style.SBN_WORKS
@@ -113,9 +113,9 @@ def _of_edition(heading: BookHeading, parts: Parts, has_author: bool) -> BookHea
     return replace(heading, text=compose(edition, style, tag), field=field)
 
 
-def _composed(heading: BookHeading) -> Composed:
+def _composed(heading: BookHeading) -> ComposedHeading:
     field = heading.field
-    return Composed(
+    return ComposedHeading(
         _BOOKS[heading.style, heading.language],
         heading.language,
         heading.text,

@@ -13,15 +13,15 @@ from operum.store.export.spreadsheet import csv_line
 from operum.store.index.findings import described, findings_in, findings_on
 from operum.store.index.near_misses import pairs, pairs_by_kind
 from operum.store.index.rows import Entry, Finding
-from operum.web.cataloguers import pages
-from operum.web.cataloguers.counts import Counts
-from operum.web.cataloguers.marking import anchor, marked
+from operum.web.cataloguers import rendering
+from operum.web.cataloguers.finding_counts import FindingCounts
+from operum.web.cataloguers.marked_record import anchor, mark_record
 from operum.web.cataloguers.wording import wording
 from operum.web.http.parameters import one_of
 from operum.web.language import gettext
 from operum.web.site import link, snapshot
 
-blueprint = pages.section("quality")
+blueprint = rendering.new_blueprint("quality")
 
 _KINDS = ("work", "agent")
 
@@ -33,9 +33,9 @@ class ListedFinding(NamedTuple):
     """Of its record with the field marked. Empty if the record was rejected."""
 
 
-def listed(counts: Counts, offset: int, limit: int) -> list[ListedFinding]:
+def listed_findings(counts: FindingCounts, offset: int, limit: int) -> list[ListedFinding]:
     return [
-        ListedFinding(pages.public(one), described(snapshot(), one), _address(one))
+        ListedFinding(rendering.public_finding(one), described(snapshot(), one), _address(one))
         for one in findings_in(snapshot(), counts.groups(), offset, limit)
     ]
 
@@ -49,9 +49,9 @@ def _address(finding: Finding) -> str:
 
 @blueprint.get("/quality")
 def overview() -> Response:
-    counts, words = Counts(snapshot().manifest), wording()
+    counts, words = FindingCounts(snapshot().manifest), wording()
     by_book = counts.by(lambda rule, _: words.rule(rule).book)
-    return pages.page(
+    return rendering.page(
         "quality",
         whole=counts.whole(),
         by_severity=counts.by(lambda _, severity: severity),
@@ -61,7 +61,7 @@ def overview() -> Response:
     )
 
 
-def _chosen() -> tuple[dict[str, str], Counts]:
+def _chosen() -> tuple[dict[str, str], FindingCounts]:
     words, manifest = wording(), snapshot().manifest
     book, severity = one_of("book", ["", *words.books()]), one_of("severity", ["", *SEVERITIES])
     rule = request.args.get("rule", "")
@@ -73,22 +73,22 @@ def _chosen() -> tuple[dict[str, str], Counts]:
         return in_book and rule in ("", of_rule) and severity in ("", of_severity)
 
     chosen = {"book": book, "rule": rule, "severity": severity}
-    return {name: value for name, value in chosen.items() if value}, Counts(manifest, wanted)
+    return {name: value for name, value in chosen.items() if value}, FindingCounts(manifest, wanted)
 
 
 @blueprint.get("/quality/findings")
 def findings() -> Response:
     chosen, counts = _chosen()
     whole = counts.whole()
-    page = pages.turned(whole.total, chosen)
-    rows = listed(counts, page.offset, page.size)
-    return pages.page("findings", chosen=chosen, whole=whole, page=page, rows=rows)
+    page = rendering.requested_page(whole.total, chosen)
+    rows = listed_findings(counts, page.offset, page.size)
+    return rendering.page("findings", chosen=chosen, whole=whole, page=page, rows=rows)
 
 
 @blueprint.get("/quality/findings.csv")
 def findings_csv() -> Response:
     found = findings_in(snapshot(), _chosen()[1].groups())
-    return pages.findings_spreadsheet(map(pages.public, found), wording())
+    return rendering.findings_spreadsheet(map(rendering.public_finding, found), wording())
 
 
 @blueprint.get("/quality/record")
@@ -96,16 +96,16 @@ def record() -> Response:
     source = request.args.get("source", "local")
     kind, number = Kind(one_of("kind", list(Kind))), normal_number(request.args.get("number", ""))
     served = snapshot().record(source, number, kind)
-    found = [pages.public(one) for one in findings_on(snapshot(), source, kind, number)]
+    found = [rendering.public_finding(one) for one in findings_on(snapshot(), source, kind, number)]
     if not (served or found):
         raise NotFound(gettext("This source has no record of that kind with that number."))
-    return pages.page(
+    return rendering.page(
         "record",
         source=source,
         number=number,
         entry=snapshot().entries([served.path]).get(served.path) if served else None,
         findings=found,
-        record=marked(served.record if served else None, found),
+        record=mark_record(served.record if served else None, found),
         anchor=anchor,
     )
 
@@ -113,15 +113,18 @@ def record() -> Response:
 @blueprint.get("/quality/duplicates")
 def duplicates() -> Response:
     kind, counts = one_of("kind", _KINDS), pairs_by_kind(snapshot())
-    page, base = pages.turned(counts.get(kind, 0), {"kind": kind}), snapshot().manifest.base_url
+    page, base = (
+        rendering.requested_page(counts.get(kind, 0), {"kind": kind}),
+        snapshot().manifest.base_url,
+    )
     rows = [
         (pair, csv_line(pair.merge(base)).rstrip("\n"))
         for pair in pairs(snapshot(), kind, page.offset, page.size)
     ]
-    return pages.page("duplicates", kind=kind, counts=counts, page=page, rows=rows)
+    return rendering.page("duplicates", kind=kind, counts=counts, page=page, rows=rows)
 
 
 @blueprint.get("/quality/duplicates.csv")
 def duplicates_csv() -> Response:
     found, base = pairs(snapshot(), one_of("kind", ["", *_KINDS])), snapshot().manifest.base_url
-    return pages.spreadsheet("duplicates.csv", COLUMNS, (pair.merge(base) for pair in found))
+    return rendering.spreadsheet("duplicates.csv", COLUMNS, (pair.merge(base) for pair in found))

@@ -7,16 +7,16 @@ from werkzeug import Response as Redirect
 from werkzeug.exceptions import NotFound
 
 from operum.shapes import BOOKS, examples
-from operum.web.cataloguers import pages
-from operum.web.cataloguers.counts import Counts
-from operum.web.cataloguers.illustrations import ILLUSTRATIONS
-from operum.web.cataloguers.quality import listed
+from operum.web.cataloguers import rendering
+from operum.web.cataloguers.finding_counts import FindingCounts
+from operum.web.cataloguers.quality import listed_findings
+from operum.web.cataloguers.rule_examples import OTHER_EXAMPLES
 from operum.web.cataloguers.wording import wording
 from operum.web.http.parameters import one_of
 from operum.web.language import gettext
 from operum.web.site import link, snapshot
 
-blueprint = pages.section("rules")
+blueprint = rendering.new_blueprint("rules")
 
 _FINDINGS_SHOWN = 10
 
@@ -27,7 +27,9 @@ Lines = list[tuple[str, bool]]
 @blueprint.get("/rules", strict_slashes=False)
 def rules() -> Response:
     book = one_of("book", ["", *wording().books()])
-    return pages.page("rules", chosen=book, by_rule=Counts(snapshot().manifest).by(lambda r, _: r))
+    return rendering.page(
+        "rules", chosen=book, by_rule=FindingCounts(snapshot().manifest).by(lambda r, _: r)
+    )
 
 
 @blueprint.get("/rules/<name>")
@@ -39,16 +41,16 @@ def rule(name: str) -> Redirect:
         raise NotFound(gettext("There is no rule of that name."))
     found = known[name]
     of_book = examples(found.book).get(name) if found.book in BOOKS else None
-    example = of_book or ILLUSTRATIONS.get(name)
-    counts = Counts(snapshot().manifest, lambda rule, _: rule == name)
-    return pages.page(
+    example = of_book or OTHER_EXAMPLES.get(name)
+    counts = FindingCounts(snapshot().manifest, lambda rule, _: rule == name)
+    return rendering.page(
         "rule",
         rule=found,
         example=example,
         can_be_tried=bool(of_book),
         compared=_compared(example.right, example.wrong) if example else None,
         whole=counts.whole(),
-        rows=listed(counts, 0, _FINDINGS_SHOWN),
+        rows=listed_findings(counts, 0, _FINDINGS_SHOWN),
     )
 
 

@@ -5,9 +5,9 @@ from urllib.parse import quote, urlencode
 from flask import Blueprint, request
 
 from operum.store.export.jsonld import JsonNode
-from operum.web.crawlers.schema_org import CONTEXT, described
+from operum.web.crawlers.schema_org import CONTEXT, schema_org_summary
 from operum.web.language import SWITCH, language
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 from operum.web.site import settings, snapshot
 
 blueprint = Blueprint("page_head", __name__)
@@ -31,7 +31,7 @@ def canonical(entity: Node | None = None) -> str:
 @blueprint.app_template_global()
 def schema_org(title: str, entity: Node | None = None) -> JsonNode:
     if entity:
-        return described(entity)
+        return schema_org_summary(entity)
     base, library = snapshot().manifest.base_url, settings()
     site = {"@id": base, "@type": "WebSite", "name": library.title, "url": base}
     if request.path == "/":

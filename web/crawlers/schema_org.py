@@ -9,7 +9,7 @@ from itertools import islice
 
 from operum.store.export.jsonld import JsonNode
 from operum.web.pages.attribution import Attribution
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 
 CONTEXT: JsonNode = {
     "@vocab": "https://schema.org/",
@@ -56,7 +56,7 @@ _PLAIN_DATE = re.compile(r"[0-9]{4}(-[01][0-9](-[0-3][0-9])?)?")
 _SAME = ("owl:sameAs", "skos:exactMatch")
 
 
-def described(node: Node) -> JsonNode:
+def schema_org_summary(node: Node) -> JsonNode:
     said = {
         **_named(node),
         "url": node.iri,

@@ -7,13 +7,13 @@ from werkzeug.exceptions import NotFound
 from operum.store.export.entity import everything, serialised
 from operum.store.export.entity_pages import entity_page
 from operum.store.export.jsonld import indented
-from operum.web.crawlers.schema_org import described
+from operum.web.crawlers.schema_org import schema_org_summary
 from operum.web.data_clients import profiles
 from operum.web.data_clients.profiles import LISTING, SCHEMA, WHOLE, Profile
 from operum.web.http.negotiation import FORMATS, RDF_FORMATS, Format, add_link, representation
 from operum.web.http.parameters import page_number
 from operum.web.language import gettext
-from operum.web.pages.node import GraphReader
+from operum.web.pages.graph import GraphReader
 from operum.web.site import link, snapshot
 
 
@@ -42,7 +42,7 @@ def _body(path: str, syntax: RdfFormat, profile: Profile, number: int) -> tuple[
     if profile == LISTING:
         return serialised(profiles.listing(snapshot().manifest.base_url + path), syntax), 1
     if profile == SCHEMA:
-        document = indented(described(GraphReader(snapshot()).entity(path)))
+        document = indented(schema_org_summary(GraphReader(snapshot()).entity(path)))
         if syntax == RdfFormat.JSON_LD:
             return document, 1
         triples = dict.fromkeys(quad.triple for quad in parse(document, RdfFormat.JSON_LD))

@@ -73,7 +73,7 @@ def query(profile: Profile, page: int = 1) -> str:
     return _query_of(named)
 
 
-def choices_kept() -> str:
+def redirect_query() -> str:
     """For a redirect, so that it leads to the profile and format that were asked for."""
     return _query_of({name: request.args.get(name, "") for name in (PARAMETER, MEDIA_TYPE)})
 

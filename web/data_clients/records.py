@@ -7,7 +7,7 @@ from werkzeug.routing import BaseConverter
 
 from operum.marc import Kind, normal_number, to_marcxml
 from operum.store.snapshots.snapshot import ServedRecord
-from operum.web.data_clients.profiles import choices_kept
+from operum.web.data_clients.profiles import redirect_query
 from operum.web.http.negotiation import answer
 from operum.web.http.parameters import one_of
 from operum.web.language import gettext
@@ -16,7 +16,7 @@ from operum.web.site import link, snapshot
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
-class AnyText(BaseConverter):
+class AnyTextConverter(BaseConverter):
     """A control number may hold anything, and start with a slash."""
 
     regex = ".+"
@@ -24,7 +24,7 @@ class AnyText(BaseConverter):
 
 
 blueprint = Blueprint("records", __name__)
-blueprint.record_once(lambda state: state.app.url_map.converters.update(text=AnyText))
+blueprint.record_once(lambda state: state.app.url_map.converters.update(text=AnyTextConverter))
 
 
 @blueprint.get("/record/<source>/<text:number>")
@@ -42,7 +42,7 @@ def record(source: str, number: str) -> Response:
     if not found.path:
         said = gettext("The record describes nothing in the catalogue. Add .xml to read it.")
         raise NotFound(said)
-    return redirect(link(found.path) + choices_kept(), 303)
+    return redirect(link(found.path) + redirect_query(), 303)
 
 
 def _find(source: str, number: str, kind: Kind) -> ServedRecord | None:

@@ -11,7 +11,7 @@ _GZIP = 31
 _TEXT_ENDINGS = ("json", "xml", "javascript", "n-triples", "n-quads", "trig")
 
 
-def compressed(response: Response) -> Response:
+def compress_response(response: Response) -> Response:
     kind = response.mimetype or ""
     is_text = kind.startswith("text/") or kind.endswith(_TEXT_ENDINGS)
     is_short = response.content_length is not None and response.content_length < _LEAST_BYTES

@@ -12,9 +12,9 @@ from operum.ontology.aspects import TEXTS
 from operum.store.index.rows import Entry
 from operum.web.language import language
 from operum.web.pages import facts
+from operum.web.pages.cache import SnapshotCache
 from operum.web.pages.facts import Facts, ShownValue
-from operum.web.pages.kept import Kept
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 
 # Mapping may put a caption before a note, so it is known by its end.
 _TELLING_SIGNS = 30
@@ -32,7 +32,7 @@ class _EditionText(NamedTuple):
     ending: str
 
 
-_texts: Kept[list[_EditionText]] = Kept(len, most=50_000, least=10)
+_texts: SnapshotCache[list[_EditionText]] = SnapshotCache(len, most=50_000, least=10)
 
 
 class Attribution:

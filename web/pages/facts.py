@@ -13,7 +13,7 @@ from operum.ontology.codelists import Concept, code_list
 from operum.ontology.iris import web_address
 from operum.ontology.terms import Level, expand
 from operum.web.language import gettext, translated, word
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 from operum.web.pages.roles import roles, said
 
 _TITLE_KINDS = {

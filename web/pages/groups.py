@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from operum.headings import filing_key, fold
 from operum.ontology.codelists import Concept, code_list
-from operum.web.pages.kept import Kept
-from operum.web.pages.node import Node
+from operum.web.pages.cache import SnapshotCache
+from operum.web.pages.graph import Node
 from operum.web.pages.roles import CREATOR, roles
 
 MOST_USES = 5000
@@ -32,7 +32,7 @@ class GroupMember(NamedTuple):
     wording: str = ""
 
 
-class Group(NamedTuple):
+class LinkGroup(NamedTuple):
     kind: str
     """`relation`, `role` or `link`."""
     key: str
@@ -44,16 +44,16 @@ class Group(NamedTuple):
     """A second role, whose works the group has too."""
 
 
-def _size(found: list[Group]) -> int:
+def _size(found: list[LinkGroup]) -> int:
     return sum(len(group.members) for group in found)
 
 
 # Gathering and sorting takes time in step with the number of members, so long groups are kept.
-_kept: Kept[list[Group]] = Kept(_size, most=200_000, least=300)
+_kept: SnapshotCache[list[LinkGroup]] = SnapshotCache(_size, most=200_000, least=300)
 
 
-def groups(node: Node) -> list[Group]:
-    def gather() -> list[Group]:
+def groups(node: Node) -> list[LinkGroup]:
+    def gather() -> list[LinkGroup]:
         return [one for one in (*_roles(node), *_relations(node), *_links(node)) if one.members]
 
     return _kept.get(node.reader.snapshot, node.path, gather)
@@ -65,21 +65,21 @@ def _members(node: Node, iris: Iterable[str]) -> list[GroupMember]:
     ]
 
 
-def _links(node: Node) -> Iterator[Group]:
+def _links(node: Node) -> Iterator[LinkGroup]:
     for key, name in _LINKS.items():
         if iris := node.values(name):
-            yield Group("link", key, "", _members(node, iris))
+            yield LinkGroup("link", key, "", _members(node, iris))
     if node.kind == "agent":
-        yield Group("link", "held", "", _members(node, node.referrers("bf:heldBy")))
+        yield LinkGroup("link", "held", "", _members(node, node.referrers("bf:heldBy")))
     if node.kind in ("concept", "heading"):
         users = node.referrers(most=MOST_USES)
         if any(node.reader.path(iri).startswith("work/") for iri in users):
             # Expressions repeat their works' codes.
             users = [iri for iri in users if not node.reader.path(iri).startswith("expression/")]
-        yield Group("link", "uses", "", _members(node, users))
+        yield LinkGroup("link", "uses", "", _members(node, users))
 
 
-def _roles(agent: Node) -> list[Group]:
+def _roles(agent: Node) -> list[LinkGroup]:
     """The role with most works first."""
     shares: dict[str, list[Node]] = defaultdict(list)
     concepts: dict[str, Concept] = {}
@@ -94,7 +94,7 @@ def _roles(agent: Node) -> list[Group]:
             shares[role if isinstance(role, str) else role.label].append(share)
     unstated = _unstated(shares, concepts)
     found = [
-        Group(
+        LinkGroup(
             "role",
             f"as-{_slug(words)}",
             words,
@@ -129,7 +129,7 @@ def _slug(words: str) -> str:
     return fold(words).replace(" ", "-")
 
 
-def _relations(node: Node) -> Iterator[Group]:
+def _relations(node: Node) -> Iterator[LinkGroup]:
     """Those that its own records state, and those that others state of it, turned round."""
     reader = node.reader
     found: dict[str, dict[str, GroupMember]] = defaultdict(dict)
@@ -150,7 +150,7 @@ def _relations(node: Node) -> Iterator[Group]:
     for concept in code_list("relationship"):
         if concept.code in found:
             members = _by_number(node, found[concept.code])
-            yield Group("relation", concept.code, concept.label, members, concept)
+            yield LinkGroup("relation", concept.code, concept.label, members, concept)
 
 
 def _numbering(relation: Node) -> str:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from operum.store.index.rows import Entry
 from operum.store.search.reconciliation import works_by
 from operum.web.language import gettext, translated, word
-from operum.web.pages.groups import MOST_USES, Group, GroupMember, groups
-from operum.web.pages.node import GraphReader, Node
+from operum.web.pages.graph import GraphReader, Node
+from operum.web.pages.groups import MOST_USES, GroupMember, LinkGroup, groups
+from operum.web.pages.labels import expression_label
 from operum.web.pages.paging import Page, Pager
-from operum.web.pages.words import expression_label
 
 __all__ = [
     "MOST_USES",
@@ -74,7 +74,7 @@ def _names(node: Node) -> list[str]:
     return [node.label, *(node.values("skos:altLabel") if node.kind == "agent" else ())]
 
 
-def _listing(node: Node, group: Group, page: Page) -> Listing:
+def _listing(node: Node, group: LinkGroup, page: Page) -> Listing:
     members = group.members[page.offset : page.end]
     entries = node.reader.snapshot.entries(member.path for member in members)
     known = dict(zip(entries, rows(node.reader, entries.values(), _names(node)), strict=True))
@@ -85,7 +85,7 @@ def _listing(node: Node, group: Group, page: Page) -> Listing:
     return Listing(group.kind, group.key, said, page, shown, node.kind)
 
 
-def _with(row: ListRow | None, member: GroupMember, group: Group) -> ListRow:
+def _with(row: ListRow | None, member: GroupMember, group: LinkGroup) -> ListRow:
     row = row or ListRow(None, member.label, [])
     wording = member.wording if member.wording.casefold() != group.words else ""
     return row._replace(numbering=member.numbering, wording=wording)

@@ -2,7 +2,7 @@
 
 from operum.ontology.codelists import Concept, code_list
 from operum.web.language import translated, word
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 
 CREATOR, CONTRIBUTOR = "cre", "ctb"
 

@@ -4,7 +4,7 @@ from collections import Counter
 from datetime import date
 from typing import NamedTuple
 
-from operum.web.pages.editions import PlacedEdition
+from operum.web.pages.editions import EditionRow
 
 # The years to a bar and to a labelled tick. The first pair that leaves room for labels is taken.
 _SCALES = ((1, 10), (2, 20), (5, 50), (10, 100), (20, 200), (50, 500))
@@ -37,7 +37,7 @@ def year(filing: str) -> int | None:
     return int(filing) if filing.isdecimal() and int(filing) <= date.today().year + 5 else None
 
 
-def timeline(placed: list[PlacedEdition]) -> Timeline | None:
+def timeline(placed: list[EditionRow]) -> Timeline | None:
     """None unless there are two years to compare."""
     if len(placed) < 2:
         return None

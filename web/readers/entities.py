@@ -17,19 +17,19 @@ from operum.web.http.negotiation import (
     representation,
 )
 from operum.web.language import gettext, language
-from operum.web.pages import editions, facts, lists, words
+from operum.web.pages import editions, facts, labels, lists
 from operum.web.pages.attribution import Attribution
-from operum.web.pages.headings import headings
-from operum.web.pages.kept import Kept
-from operum.web.pages.node import GraphReader
+from operum.web.pages.book_headings import headings
+from operum.web.pages.cache import SnapshotCache
+from operum.web.pages.graph import GraphReader
+from operum.web.pages.link_diagram import link_diagram
 from operum.web.pages.paging import Pager
-from operum.web.pages.picture import picture
 from operum.web.pages.timeline import timeline
 from operum.web.site import link, snapshot
 
 KINDS = "work, expression, manifestation, item, agent, subject, place, concept, heading"
 
-_pages: Kept[tuple[bytes, str]] = Kept(lambda page: len(page[0]), most=32 * 2**20)
+_pages: SnapshotCache[tuple[bytes, str]] = SnapshotCache(lambda page: len(page[0]), most=32 * 2**20)
 
 blueprint = Blueprint("entities", __name__)
 
@@ -61,7 +61,7 @@ def retired(path: str, suffix: str) -> Response:
         raise NotFound()
     if not gone.successor:
         raise Gone(gettext("What this address stood for is no longer in the catalogue."))
-    response = redirect(link(gone.successor + suffix) + profiles.choices_kept(), 301)
+    response = redirect(link(gone.successor + suffix) + profiles.redirect_query(), 301)
     # A later load may undo a merge, and browsers would keep a 301 for ever.
     response.cache_control.no_cache = True
     return response
@@ -80,11 +80,11 @@ def _page(kind: str, entry: Entry) -> tuple[bytes, str]:
         facts=facts,
         lists=lists,
         editions=editions,
-        words=words,
+        words=labels,
         headings_of=headings,
         Attribution=Attribution,
         timeline=timeline,
-        picture=picture,
+        picture=link_diagram,
         formats=RDF_FORMATS,
     )
     pager.check()

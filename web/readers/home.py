@@ -5,7 +5,7 @@ from werkzeug import Response
 
 from operum.web.http.negotiation import HTML, RDF_FORMATS, accepted, answer
 from operum.web.pages import lists
-from operum.web.pages.node import GraphReader
+from operum.web.pages.graph import GraphReader
 from operum.web.site import link, snapshot
 
 _LARGEST_WORKS = 8

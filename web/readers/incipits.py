@@ -4,8 +4,8 @@ from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
 
 from operum.web.http.negotiation import answer
-from operum.web.pages.node import GraphReader
-from operum.web.readers.engraver import IncipitCode, engraved
+from operum.web.pages.graph import GraphReader
+from operum.web.readers.incipit_engraver import IncipitCode, engrave
 from operum.web.readers.theme import IMAGE_POLICY
 from operum.web.site import snapshot
 
@@ -24,7 +24,7 @@ def picture(expression: str, name: str) -> Response:
         raise NotFound()
     names = ("op:clef", "op:keySignature", "op:timeSignature", "op:plaineAndEasie")
     clef, key, time, notes = map(reader.node(iri).text, names)
-    svg = engraved(IncipitCode(clef or "G-2", key.removeprefix("$"), time, notes))
+    svg = engrave(IncipitCode(clef or "G-2", key.removeprefix("$"), time, notes))
     response = answer(svg or _NOTHING, "image/svg+xml")
     response.headers["Content-Security-Policy"] = IMAGE_POLICY
     return response

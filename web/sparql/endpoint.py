@@ -150,9 +150,11 @@ def _refusal(given: protocol.Parameters, status: int, reason: str, cause: Cause)
 
 
 def _page(
-    given: protocol.Parameters, result: result_table.Table | bool | None = None, error: str = ""
+    given: protocol.Parameters,
+    result: result_table.ResultTable | bool | None = None,
+    error: str = "",
 ) -> Response:
-    is_graph = isinstance(result, result_table.Table) and result.is_graph
+    is_graph = isinstance(result, result_table.ResultTable) and result.is_graph
     page = render_template(
         "sparql.html",
         text=given.get("query", EXAMPLES[0].text),

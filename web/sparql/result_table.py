@@ -28,14 +28,14 @@ class Cell(Struct, frozen=True):
     datatype: str = ""
 
 
-class Table(Struct, frozen=True):
+class ResultTable(Struct, frozen=True):
     columns: list[str]
     rows: list[list[Cell]]
     total: int
     is_graph: bool
 
 
-def first_rows(result: IO[bytes], media_type: str) -> Table | bool:
+def first_rows(result: IO[bytes], media_type: str) -> ResultTable | bool:
     is_graph = media_type == GRAPH_AS
     header = b"?subject\t?predicate\t?object\n" if is_graph else result.readline()
     most = min(_MOST_ROWS, _MOST_CELLS // (header.count(b"\t") + 1))
@@ -53,7 +53,7 @@ def first_rows(result: IO[bytes], media_type: str) -> Table | bool:
     except SyntaxError:
         # A query can make terms that the parser will not read back. They can still be downloaded.
         rows = []
-    return Table(columns, rows, total, is_graph)
+    return ResultTable(columns, rows, total, is_graph)
 
 
 def _cell(term: object) -> Cell:

@@ -8,8 +8,8 @@ from lxml import html
 
 from operum.marc import parse_mnemonic, to_iso2709
 from operum.web.app import create_app
-from operum.web.cataloguers.checker import checked
-from operum.web.cataloguers.upload import Refusal, Task
+from operum.web.cataloguers.check_queue import run_check
+from operum.web.cataloguers.check_worker import CheckTask, RefusalReason
 
 WRONG = """=LDR  00000nam a2200000 a 4500
 =001  1
@@ -116,7 +116,7 @@ def test_a_path_is_never_read(post, tmp_path):
 
 
 def test_checks_take_turns_are_stopped_in_time_and_the_rest_are_turned_away(catalogue):
-    task = Task("a.mrk", str(catalogue.folder), "", 1000, 10, seconds=0.2)
+    task = CheckTask("a.mrk", str(catalogue.folder), "", 1000, 10, seconds=0.2)
     with ThreadPoolExecutor(6) as pool:
-        outcomes = list(pool.map(lambda _: checked(task, WRONG.encode()).why, range(6)))
-    assert set(outcomes) == {Refusal.BUSY, Refusal.TOO_SLOW}
+        outcomes = list(pool.map(lambda _: run_check(task, WRONG.encode()).why, range(6)))
+    assert set(outcomes) == {RefusalReason.BUSY, RefusalReason.TOO_SLOW}

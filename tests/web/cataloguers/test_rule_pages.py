@@ -4,7 +4,7 @@ from operum.loader.check import check, rules_in_force
 from operum.shapes import SEVERITIES
 from operum.store.catalogue import Catalogue
 from operum.store.index.reasons import Doubt
-from operum.web.cataloguers.illustrations import ILLUSTRATIONS
+from operum.web.cataloguers.rule_examples import OTHER_EXAMPLES
 from operum.web.language import translations
 
 OWN = """
@@ -61,12 +61,13 @@ def _saved(text):
 
 # READ-03's record is too long to write out, and the model's other rules have no record.
 @pytest.mark.parametrize(
-    "rule", [one for one in ILLUSTRATIONS if one != "READ-03" and not "CORE-03" <= one < "D"]
+    "rule",
+    [one for one in OTHER_EXAMPLES if one != "READ-03" and not "CORE-03" <= one < "D"],
 )
 def test_an_example_outside_the_books_is_true(rule, tmp_path):
     (tmp_path / "sound").write_text("=LDR  00000nam a2200000 a 4500\n=001  9\n=245  00$aX.\n")
     for side in ("right", "wrong"):
-        (tmp_path / side).write_bytes(_saved(getattr(ILLUSTRATIONS[rule], side)))
+        (tmp_path / side).write_bytes(_saved(getattr(OTHER_EXAMPLES[rule], side)))
         found = check([str(tmp_path / side), str(tmp_path / "sound")], workers=1).findings
         assert (rule in {one.rule for one in found}) == (side == "wrong"), found
 

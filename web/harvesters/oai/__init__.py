@@ -3,9 +3,9 @@
 from flask import Blueprint, Response, request
 
 from operum.store.snapshots.clock import complete_until
-from operum.web.harvesters.oai.arguments import OaiError, checked, echoed
-from operum.web.harvesters.oai.markup import NAMESPACE, element, located, text_element
+from operum.web.harvesters.oai.arguments import OaiError, arguments_to_echo, check_arguments
 from operum.web.harvesters.oai.verbs import VERBS
+from operum.web.harvesters.oai.xml_text import NAMESPACE, element, schema_location, text_element
 from operum.web.site import catalogue, snapshot
 
 blueprint = Blueprint("oai", __name__)
@@ -17,7 +17,7 @@ def oai() -> Response:
     arguments: dict[str, str] = {}
     try:
         given = request.values
-        arguments = checked(
+        arguments = check_arguments(
             [(name, value) for name in sorted(given) for value in given.getlist(name)]
         )
         body = element(arguments["verb"], VERBS[arguments["verb"]](arguments))
@@ -27,10 +27,12 @@ def oai() -> Response:
         "OAI-PMH",
         [
             text_element("responseDate", time),
-            text_element("request", f"{snapshot().manifest.base_url}oai", echoed(arguments)),
+            text_element(
+                "request", f"{snapshot().manifest.base_url}oai", arguments_to_echo(arguments)
+            ),
             body,
         ],
-        {"xmlns": NAMESPACE, **located(NAMESPACE, f"{NAMESPACE}OAI-PMH.xsd")},
+        {"xmlns": NAMESPACE, **schema_location(NAMESPACE, f"{NAMESPACE}OAI-PMH.xsd")},
     )
     response = Response(f'<?xml version="1.0" encoding="UTF-8"?>\n{reply}\n', mimetype="text/xml")
     response.cache_control.no_cache = True

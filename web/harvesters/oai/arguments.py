@@ -50,7 +50,7 @@ class ListPosition(Struct, frozen=True, array_like=True, forbid_unknown_fields=T
         return urlsafe_b64encode(msgspec.json.encode(self)).decode().rstrip("=")
 
 
-def checked(given: list[tuple[str, str]]) -> dict[str, str]:
+def check_arguments(given: list[tuple[str, str]]) -> dict[str, str]:
     verbs = [value for name, value in given if name == "verb"]
     if len(verbs) != 1 or verbs[0] not in _REQUIRED_AND_OPTIONAL:
         raise OaiError("badVerb", f"Give one verb, of: {', '.join(_REQUIRED_AND_OPTIONAL)}.")
@@ -87,7 +87,7 @@ def _fault_of_times(times: list[str]) -> str:
     return "from is later than until." if times != sorted(times) else ""
 
 
-def echoed(arguments: dict[str, str]) -> dict[str, str]:
+def arguments_to_echo(arguments: dict[str, str]) -> dict[str, str]:
     """The schema wants an identifier to be a URI, even one that names nothing."""
     return {
         name: value
@@ -96,7 +96,7 @@ def echoed(arguments: dict[str, str]) -> dict[str, str]:
     }
 
 
-def place_of(arguments: dict[str, str]) -> ListPosition:
+def list_position(arguments: dict[str, str]) -> ListPosition:
     if TOKEN in arguments:
         try:
             text = arguments[TOKEN]

@@ -10,13 +10,13 @@ from operum.store.export.dublin_core import dublin_core
 from operum.store.export.marcxml import record_xml
 from operum.store.index.oai_repository import OaiHeader, Repository
 from operum.store.records.stamps import DC, MARCXCHANGE, MARCXML, RDF
-from operum.web.harvesters.oai.markup import (
+from operum.web.harvesters.oai.xml_text import (
     NAMESPACE,
     attribute_text,
     element,
-    legal,
-    located,
+    schema_location,
     text_element,
+    xml_safe,
 )
 
 
@@ -45,8 +45,8 @@ def payload(repository: Repository, header: OaiHeader, base_url: str) -> str:
     if header.format == RDF:
         # RDF/XML allows no schemaLocation.
         rdf = serialize(repository.triples(record), format=RdfFormat.RDF_XML, prefixes=PREFIXES)
-        return legal((rdf or b"").decode().partition("?>")[2].strip())
-    schema = attribute_text(located(*FORMATS[header.format]))
+        return xml_safe((rdf or b"").decode().partition("?>")[2].strip())
+    schema = attribute_text(schema_location(*FORMATS[header.format]))
     return record_xml(record, base_url).decode().replace(">", f"{schema}>", 1).rstrip()
 
 
@@ -57,6 +57,6 @@ def oai_dc(elements: Iterable[tuple[str, str]]) -> str:
         {
             "xmlns:oai_dc": FORMATS[DC].namespace,
             "xmlns:dc": "http://purl.org/dc/elements/1.1/",
-            **located(*FORMATS[DC]),
+            **schema_location(*FORMATS[DC]),
         },
     )

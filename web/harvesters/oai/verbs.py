@@ -15,11 +15,11 @@ from operum.web.harvesters.oai.arguments import (
     TOKEN,
     ListPosition,
     OaiError,
+    list_position,
     no_such_token,
-    place_of,
 )
 from operum.web.harvesters.oai.formats import FORMATS, oai_dc, payload
-from operum.web.harvesters.oai.markup import NAMESPACE, element, located, text_element
+from operum.web.harvesters.oai.xml_text import NAMESPACE, element, schema_location, text_element
 from operum.web.site import settings, snapshot
 
 Arguments = dict[str, str]
@@ -68,7 +68,7 @@ def _identify(_: Arguments) -> Iterator[str]:
         "sampleIdentifier": _identifier(("local", "bibliographic", "123")),
     }
     namespace = f"{NAMESPACE}oai-identifier"
-    attributes = {"xmlns": namespace, **located(namespace, f"{namespace}.xsd")}
+    attributes = {"xmlns": namespace, **schema_location(namespace, f"{namespace}.xsd")}
     fields = map(text_element, scheme, scheme.values())
     yield element("description", [element("oai-identifier", fields, attributes)])
     # By this format `operum harvest` knows an Operum site.
@@ -147,7 +147,7 @@ def _get_record(arguments: Arguments) -> Iterator[str]:
 
 
 def _list(written: Callable[[OaiHeader], str], most: int, arguments: Arguments) -> Iterator[str]:
-    place = place_of(arguments)
+    place = list_position(arguments)
     if place.prefix not in FORMATS:
         if TOKEN in arguments:
             raise no_such_token()

@@ -3,8 +3,8 @@
 import unicodedata
 from typing import NamedTuple
 
+from operum.web.pages.graph import Node
 from operum.web.pages.lists import Listing, ListRow, rows_of
-from operum.web.pages.node import Node
 from operum.web.pages.paging import Page
 
 _ABOVE = (
@@ -38,13 +38,13 @@ class Branch(NamedTuple):
     rest: int
 
 
-class Picture(NamedTuple):
+class LinkDiagram(NamedTuple):
     branches: list[Branch]
     centre: Box
     height: int
 
 
-def picture(work: Node, listings: list[Listing]) -> Picture | None:
+def link_diagram(work: Node, listings: list[Listing]) -> LinkDiagram | None:
     shown = [one for one in listings if one.kind == "relation" or one.key == "about"]
     if topics := [one for one in work.nodes("bf:subject") if one.kind == "work" and one != work]:
         page = Page(1, len(topics), len(topics), {})
@@ -56,7 +56,7 @@ def picture(work: Node, listings: list[Listing]) -> Picture | None:
     below, y = _branches(
         [one for one in shown if one.key not in _ABOVE], centre.end + _GAP, work.label
     )
-    return Picture(above + below, centre, y)
+    return LinkDiagram(above + below, centre, y)
 
 
 def _branches(listings: list[Listing], y: int, title: str) -> tuple[list[Branch], int]:

@@ -17,7 +17,7 @@ def edition(number, role="", more=""):
 
 
 @pytest.fixture(scope="module")
-def shelf(publish, visit):
+def site(publish, visit):
     books = [
         edition(
             n,
@@ -38,51 +38,51 @@ def shelf(publish, visit):
     return visit(publish(books))
 
 
-def test_an_authors_works_are_one_list_however_the_records_word_the_role(shelf):
-    author = shelf.follow(shelf.get(shelf.work("coded")), "Scribe")
+def test_an_authors_works_are_one_list_however_the_records_word_the_role(site):
+    author = site.follow(site.get(site.work("coded")), "Scribe")
     assert author.texts("//main//section/h2") == ["As author or creator 3"]
     assert author.rows("as-author") == ["Another story", "Long tale", "Third story"]
 
 
-def test_an_uncoded_role_is_shown_only_where_it_tells_something(shelf):
+def test_an_uncoded_role_is_shown_only_where_it_tells_something(site):
     def names(page):
-        return shelf.get(page).texts("//header//ul[@class='credits']/li")
+        return site.get(page).texts("//header//ul[@class='credits']/li")
 
-    assert names(shelf.work("coded"))[0] == "Scribe, Ann author"
-    assert names(shelf.work("other")) == ["Scribe, Ann creator, 著"]
-    assert sorted(shelf.get(shelf.edition("number")).fact("Names")) == [
+    assert names(site.work("coded"))[0] == "Scribe, Ann author"
+    assert names(site.work("other")) == ["Scribe, Ann creator, 著"]
+    assert sorted(site.get(site.edition("number")).fact("Names")) == [
         "Hand, Hal translator",
         "Help, Hy whistler",
         "Scribe, Ann creator",
     ]
 
 
-def test_a_works_commonest_subject_comes_first(shelf):
-    page = shelf.get(shelf.work("coded"))
+def test_a_works_commonest_subject_comes_first(site):
+    page = site.get(site.work("coded"))
     assert page.fact("Subjects")[:2] == ["Weavers", "Aspect 0"]
-    assert shelf.follow(page, "Weavers").fact("Thesaurus") == [
+    assert site.follow(page, "Weavers").fact("Thesaurus") == [
         "Library of Congress Subject Headings"
     ]
 
 
-def test_an_edition_has_only_its_own_subjects_and_added_authors(shelf):
-    page = shelf.get(shelf.edition(7))
+def test_an_edition_has_only_its_own_subjects_and_added_authors(site):
+    page = site.get(site.edition(7))
     assert page.fact("Subjects") == ["Aspect 7", "Weavers"]
     assert page.fact("Names") == ["Scribe, Ann author", "Gloss7, Ed editor"]
-    assert b"Second" not in shelf.get(shelf.edition(7) + ".bib").body
-    assert b"Second" in shelf.get(shelf.edition("coded") + ".bib").body
+    assert b"Second" not in site.get(site.edition(7) + ".bib").body
+    assert b"Second" in site.get(site.edition("coded") + ".bib").body
 
 
-def test_a_version_of_many_editions_shows_some_summaries_and_says_so(shelf):
-    page = shelf.get(shelf.get(shelf.work("coded")).find("//*[@id='editions']//h3/a/@href")[0])
+def test_a_version_of_many_editions_shows_some_summaries_and_says_so(site):
+    page = site.get(site.get(site.work("coded")).find("//*[@id='editions']//h3/a/@href")[0])
     assert page.texts("//main")[0].count("Summary ") == 1 + 20
     assert "only some" in page.texts("//p[@class='remark']")[0]
     assert len(page.find("//header/ul[@class='credits']/li")) == 3
-    assert shelf.get(shelf.edition(59)).fact("Summary") == ["Summary 59a.", "Summary 59b."]
+    assert site.get(site.edition(59)).fact("Summary") == ["Summary 59a.", "Summary 59b."]
 
 
-def test_an_incipits_instrument_and_the_sites_default_name_are_in_the_readers_language(shelf):
-    page = shelf.get(shelf.work("tune"), Accept_Language="ro")
+def test_an_incipits_instrument_and_the_sites_default_name_are_in_the_readers_language(site):
+    page = site.get(site.work("tune"), Accept_Language="ro")
     assert page.texts("//*[@id='incipits']//p")[0] == "vioară 1"
     assert page.texts("//a[@class='name']") == ["Catalog"]
 

@@ -92,7 +92,7 @@ _engraver = _Engraver()
 
 
 @lru_cache(maxsize=512)
-def engraved(incipit: IncipitCode) -> str:
+def engrave(incipit: IncipitCode) -> str:
     """As SVG. Empty if the code has nothing that can be drawn."""
     return _engraver.draw(incipit) if sum(map(len, incipit)) <= _MOST_SIGNS else ""
 

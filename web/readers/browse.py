@@ -8,7 +8,7 @@ from operum.store.index.browse import filed_words, initial_of, stretch
 from operum.store.index.rows import Entry
 from operum.web.http.negotiation import HTML, answer
 from operum.web.pages import lists
-from operum.web.pages.node import GraphReader
+from operum.web.pages.graph import GraphReader
 from operum.web.site import snapshot
 
 _ROWS = 50

@@ -3,7 +3,7 @@ import random
 import pytest
 from lxml import etree
 
-from operum.web.readers.engraver import IncipitCode, engraved
+from operum.web.readers.incipit_engraver import IncipitCode, engrave
 
 CODES = ["4'CDEF/2GG/", "<script>&</script>", "!" + "{6ABAB}" * 40 + "!" + "f" * 600, "'4A" * 2000]
 
@@ -42,14 +42,14 @@ def test_only_the_catalogues_incipits_are_drawn(scores):
 
 def test_drawing_goes_on_after_code_that_crashes_verovio():
     for clef in ("G-2", "C+3", "x"):
-        engraved(IncipitCode(clef, "", "c", ",({4,t4b=6qn}=( )G=!n{gB8"))
-    assert notes(engraved(IncipitCode("G-2", "", "c", "4'AB"))) == 2
+        engrave(IncipitCode(clef, "", "c", ",({4,t4b=6qn}=( )G=!n{gB8"))
+    assert notes(engrave(IncipitCode("G-2", "", "c", "4'AB"))) == 2
 
 
 def test_any_code_gives_a_picture_or_nothing():
     chance = random.Random(7)
     for _ in range(60):
         code = "".join(chance.choices("ABG48.6',xbn{}()!fi=/-^+qrt;%$@3 ", k=30))
-        if svg := engraved(IncipitCode("G-2", "", "c", code)):
+        if svg := engrave(IncipitCode("G-2", "", "c", code)):
             assert etree.fromstring(svg).tag.endswith("svg")
-    assert notes(engraved(IncipitCode("F-4", "xF", "3/4", "4,GAB/"))) == 3
+    assert notes(engrave(IncipitCode("F-4", "xF", "3/4", "4,GAB/"))) == 3

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from operum.headings import Parts, PartsError, Style, parse_heading, under_every_book, work_title
 from operum.headings.articles import article_length, certain_article_length
 from operum.web.language import N_
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 
 _BOOKS = {
     (Style.AACR2, "en"): "AACR2",
@@ -28,14 +28,14 @@ _STYLES = {
 _MOST_TRIED = 8
 
 
-class Headings(NamedTuple):
+class HeadingsByBook(NamedTuple):
     books: dict[str, list[str]]
     """Under each wording, the books that give it."""
     is_recorded: bool
     """False if they are made from the title, as no record gives a heading."""
 
 
-def headings(work: Node, expressions: list[Node]) -> Headings | None:
+def headings(work: Node, expressions: list[Node]) -> HeadingsByBook | None:
     is_music = any(
         one.is_a("bf:NotatedMusic") or one.is_a("bf:MusicAudio") for one in expressions[:1]
     )
@@ -47,7 +47,7 @@ def headings(work: Node, expressions: list[Node]) -> Headings | None:
     books: dict[str, list[str]] = {}
     for one in under_every_book(_with_article(parts, work), style, music=is_music or None):
         books.setdefault(one.text, []).append(_BOOKS.get((one.style, one.language), one.style))
-    return Headings(books, bool(recorded)) if books else None
+    return HeadingsByBook(books, bool(recorded)) if books else None
 
 
 def _with_article(parts: Parts, work: Node) -> Parts:

@@ -23,29 +23,29 @@ _COLUMNS = ("rule", "severity", "file", "position", "record", "field", "value", 
 _BYTE_ORDER_MARK = "\ufeff"
 
 
-def section(name: str) -> Blueprint:
+def new_blueprint(name: str) -> Blueprint:
     """Pages that a library can switch off."""
     blueprint = Blueprint(f"cataloguers_{name}", __name__)
     blueprint.before_request(site.cataloguers_only)
     return blueprint
 
 
-def rendered(template: str, **values: object) -> str:
+def render(template: str, **values: object) -> str:
     return render_template(f"cataloguers/{template}.html", words=wording(), **values)
 
 
 def page(template: str, **values: object) -> Response:
-    return answer(rendered(template, **values), "text/html")
+    return answer(render(template, **values), "text/html")
 
 
-def turned(total: int, parameters: dict[str, str]) -> Page:
+def requested_page(total: int, parameters: dict[str, str]) -> Page:
     found = Page(page_number(), _PAGE_SIZE, total, parameters)
     if found.number > found.last:
         raise NotFound(gettext("The list has no such page."))
     return found
 
 
-def public(finding: Finding) -> Finding:
+def public_finding(finding: Finding) -> Finding:
     """Without the server's folders, or a quotation that no privacy filter has seen."""
     was_read = finding.source or finding.node
     name = PurePosixPath(finding.file).name

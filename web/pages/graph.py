@@ -12,7 +12,7 @@ from operum.ontology.terms import expand
 from operum.store.export.entity import record_order
 from operum.store.snapshots.snapshot import Snapshot
 from operum.web.language import word
-from operum.web.pages.words import concept_at, thesaurus
+from operum.web.pages.labels import concept_at, thesaurus
 
 # One scan is quickest for most nodes. A larger one is read a property at a time, so that a page
 # pays only for the links that it shows.
@@ -153,7 +153,7 @@ class Node:
         return whole
 
 
-class Excerpt(Node):
+class NodeExcerpt(Node):
     """A node with only some values of each property: a version has a thousand editions' notes."""
 
     MOST = 20

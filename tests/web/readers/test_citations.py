@@ -2,7 +2,7 @@ import pytest
 
 
 @pytest.fixture(scope="module")
-def shelf(publish, visit):
+def site(publish, visit):
     book = """=001  book
 =008  000101s1999    xx            000 1 eng d
 =020  \\\\$a9780306406157
@@ -18,9 +18,9 @@ def shelf(publish, visit):
     return visit(publish([book, paper, score], base_url="https://example.org/"))
 
 
-def test_bibtex_has_names_without_dates_and_escapes_what_tex_would_read(shelf):
-    edition = shelf.edition("book")
-    reply = shelf.get(shelf.get(edition).find("//a[.='BibTeX']/@href")[0])
+def test_bibtex_has_names_without_dates_and_escapes_what_tex_would_read(site):
+    edition = site.edition("book")
+    reply = site.get(site.get(edition).find("//a[.='BibTeX']/@href")[0])
     key = f"luk1999-{edition.rpartition('/')[2][:4]}"
     assert reply.type == "application/x-bibtex"
     assert reply.headers.get_filename() == f"{key}.bib"
@@ -43,22 +43,22 @@ def test_bibtex_has_names_without_dates_and_escapes_what_tex_would_read(shelf):
     ]
 
 
-def ris(shelf, number):
-    link = shelf.get(shelf.edition(number)).find("//a[.='RIS']/@href")[0]
-    return shelf.get(link).body.decode().split("\r\n")
+def ris(site, number):
+    link = site.get(site.edition(number)).find("//a[.='RIS']/@href")[0]
+    return site.get(link).body.decode().split("\r\n")
 
 
-def test_ris_gives_the_text_as_it_is(shelf):
-    lines = ris(shelf, "book")
+def test_ris_gives_the_text_as_it_is(site):
+    lines = ris(site, "book")
     assert lines[:2] == ["TY  - BOOK", "AU  - Łuk, A. B."]
     assert {"TI  - Cats & dogs: 100% of {them", "PY  - 1999", "PB  - Press"} < {*lines}
     assert lines[-2:] == ["ER  - ", ""]
 
 
-def test_the_type_follows_what_is_cited(shelf):
-    assert ris(shelf, "paper")[:3] == ["TY  - JOUR", "TI  - On tides", "T2  - Ocean notes"]
-    assert ris(shelf, "score")[0] == "TY  - MUSIC"
+def test_the_type_follows_what_is_cited(site):
+    assert ris(site, "paper")[:3] == ["TY  - JOUR", "TI  - On tides", "T2  - Ocean notes"]
+    assert ris(site, "score")[0] == "TY  - MUSIC"
 
 
-def test_no_edition_has_no_citation(shelf):
-    assert shelf.get("/manifestation/a%20b.bib").status == 404
+def test_no_edition_has_no_citation(site):
+    assert site.get("/manifestation/a%20b.bib").status == 404

@@ -10,20 +10,28 @@ from tempfile import TemporaryDirectory
 
 import msgspec
 
-from operum.web.cataloguers import upload
-from operum.web.cataloguers.upload import UPLOAD, Checked, Refusal, Refused, Task
+from operum.web.cataloguers import check_worker
+from operum.web.cataloguers.check_worker import (
+    UPLOAD,
+    CheckResult,
+    CheckTask,
+    Refusal,
+    RefusalReason,
+)
 
 # Each holds one of the server's eight threads for pages: one runs, and two wait.
 _places = threading.BoundedSemaphore(3)
 _turn = threading.Lock()
-_OUTCOME: msgspec.msgpack.Decoder[Checked | Refused] = msgspec.msgpack.Decoder(Checked | Refused)
+_OUTCOME: msgspec.msgpack.Decoder[CheckResult | Refusal] = msgspec.msgpack.Decoder(
+    CheckResult | Refusal
+)
 
 _log = logging.getLogger(__name__)
 
 
-def checked(task: Task, data: bytes) -> Checked | Refused:
+def run_check(task: CheckTask, data: bytes) -> CheckResult | Refusal:
     if not _places.acquire(blocking=False):
-        return Refused(Refusal.BUSY)
+        return Refusal(RefusalReason.BUSY)
     try:
         with _turn, TemporaryDirectory(prefix="operum-check-") as folder:
             (Path(folder) / UPLOAD).write_bytes(data)
@@ -32,10 +40,10 @@ def checked(task: Task, data: bytes) -> Checked | Refused:
         _places.release()
 
 
-def _run(task: Task, folder: str) -> Checked | Refused:
+def _run(task: CheckTask, folder: str) -> CheckResult | Refusal:
     try:
         ended = subprocess.run(
-            [sys.executable, "-P", "-m", upload.__name__],
+            [sys.executable, "-P", "-m", check_worker.__name__],
             input=msgspec.msgpack.encode(task),
             capture_output=True,
             cwd=folder,
@@ -45,9 +53,9 @@ def _run(task: Task, folder: str) -> Checked | Refused:
             check=False,
         )
     except subprocess.TimeoutExpired:
-        return Refused(Refusal.TOO_SLOW)
+        return Refusal(RefusalReason.TOO_SLOW)
     if ended.returncode:
         cause = ended.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         _log.error("A check ended with status %s: %r", ended.returncode, cause)
-        return Refused(Refusal.FAILED)
+        return Refusal(RefusalReason.FAILED)
     return _OUTCOME.decode(ended.stdout)

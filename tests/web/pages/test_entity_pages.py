@@ -50,7 +50,7 @@ MARKUP = '<b>Bold</b> & "quoted" {{ 6 * 7 }}'
 
 
 @pytest.fixture(scope="module")
-def shelf(publish, visit):
+def site(publish, visit):
     author = "=100  1\\$aScribe, Ann,$eauthor."
     editions = [
         f"=001  e{n}\n{author}\n=240  10$aLong tale\n=245  10$aTale {n}\n=260  \\\\$c{2000 - n}"
@@ -85,8 +85,8 @@ def every_row(client, target, section):
     return rows
 
 
-def test_many_editions_are_paged_oldest_first(shelf):
-    rows = every_row(shelf, shelf.work("e0"), "editions")
+def test_many_editions_are_paged_oldest_first(site):
+    rows = every_row(site, site.work("e0"), "editions")
     assert rows == [f"Tale {n}" for n in reversed(range(60))]
 
 
@@ -94,37 +94,37 @@ def test_many_editions_are_paged_oldest_first(shelf):
     ("link", "section", "before"),
     [("Tales", "series-of", []), ("Cats", "about", []), ("Scribe", "as-author", ["Long tale"])],
 )
-def test_a_long_list_is_paged_with_no_2_before_no_10(shelf, link, section, before):
-    target = shelf.get(shelf.edition("v1")).find(f"//main//a[starts-with(., '{link}')]/@href")[0]
-    assert every_row(shelf, target, section) == before + [f"Story {n}" for n in range(1, 321)]
+def test_a_long_list_is_paged_with_no_2_before_no_10(site, link, section, before):
+    target = site.get(site.edition("v1")).find(f"//main//a[starts-with(., '{link}')]/@href")[0]
+    assert every_row(site, target, section) == before + [f"Story {n}" for n in range(1, 321)]
 
 
-def test_a_link_that_one_record_states_shows_at_both_ends(shelf):
-    assert shelf.get(shelf.edition("paper")).fact("Part of") == ["Collected papers ; p. 5-9"]
-    assert shelf.get(shelf.edition("host")).rows("has-part") == ["On tides"]
+def test_a_link_that_one_record_states_shows_at_both_ends(site):
+    assert site.get(site.edition("paper")).fact("Part of") == ["Collected papers ; p. 5-9"]
+    assert site.get(site.edition("host")).rows("has-part") == ["On tides"]
 
 
-def test_a_serial_says_what_it_continues_on_its_edition_and_its_work(shelf):
-    for page in (shelf.edition, shelf.work):
-        assert shelf.get(page("old")).fact("Continued by") == ["New gazette"]
-        assert shelf.get(page("new")).fact("Continues") == ["Gazette"]
+def test_a_serial_says_what_it_continues_on_its_edition_and_its_work(site):
+    for page in (site.edition, site.work):
+        assert site.get(page("old")).fact("Continued by") == ["New gazette"]
+        assert site.get(page("new")).fact("Continues") == ["Gazette"]
 
 
-def test_what_is_cited_and_not_held_is_no_link(shelf):
-    page = shelf.get(shelf.edition("cites"))
+def test_what_is_cited_and_not_held_is_no_link(site):
+    page = site.get(site.edition("cites"))
     assert page.fact("Part of") == ["Papers that we lack"]
     assert not page.find("//dt[.='Part of']/..//a")
 
 
-def test_works_with_one_label_are_told_apart(shelf):
-    details = shelf.get("/search?q=poems").texts("//ul[@class='rows']//p")
+def test_works_with_one_label_are_told_apart(site):
+    details = site.get("/search?q=poems").texts("//ul[@class='rows']//p")
     assert sorted(details) == ["Leeds, 1901", "York, 1950"]
 
 
-def test_record_text_stays_text(shelf):
-    work = shelf.get(shelf.work("markup"))
-    pages = [work, shelf.get(shelf.edition("markup")), shelf.get("/search?q=%3Cb%3EBold")]
-    pages += [shelf.get(href) for href in work.find("//main//a[contains(., 'Bold')]/@href")]
+def test_record_text_stays_text(site):
+    work = site.get(site.work("markup"))
+    pages = [work, site.get(site.edition("markup")), site.get("/search?q=%3Cb%3EBold")]
+    pages += [site.get(href) for href in work.find("//main//a[contains(., 'Bold')]/@href")]
     for page in pages:
         assert "<b>Bold</b>" in page.texts("//main")[0]
         assert not page.find("//b[.='Bold']")
@@ -133,8 +133,8 @@ def test_record_text_stays_text(shelf):
     assert not pages[1].find("//a[contains(@href, 'javascript')]")
 
 
-def test_links_go_by_path_whatever_the_base_url_and_the_host(shelf):
-    page = shelf.get(shelf.edition("v1"), Host="catalogue.example")
+def test_links_go_by_path_whatever_the_base_url_and_the_host(site):
+    page = site.get(site.edition("v1"), Host="catalogue.example")
     links = page.find("//*[not(@rel='canonical')]/@href | //@action")
     assert {href[0] for href in links} == {"/", "#", "?"}
-    assert shelf.get("/dumps", Host="catalogue.example").headers["Location"] == "/dumps/"
+    assert site.get("/dumps", Host="catalogue.example").headers["Location"] == "/dumps/"

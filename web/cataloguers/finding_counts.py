@@ -21,7 +21,7 @@ class Tally(NamedTuple):
         return self.by_severity.total()
 
 
-class Counts:
+class FindingCounts:
     def __init__(
         self, manifest: Manifest, wanted: Callable[[str, str], bool] | None = None
     ) -> None:

@@ -18,7 +18,7 @@ from operum.marc import MarcError, RawRecord, Remark, decode, scan
 from operum.marc.scanning import streams
 from operum.store.catalogue import Catalogue
 from operum.store.index.rows import Finding
-from operum.web.cataloguers.marking import Marked, marked
+from operum.web.cataloguers.marked_record import MarkedRecord, mark_record
 
 # Whatever a visitor calls the file, it has this name on the server.
 UPLOAD = "upload"
@@ -30,7 +30,7 @@ _FINDINGS_SHOWN, _REMARKS_SHOWN = 500, 20
 _RECORDS_IN_FULL, _FIELDS_IN_FULL = 3, 300
 
 
-class Task(Struct, frozen=True):
+class CheckTask(Struct, frozen=True):
     name: str
     catalogue: str
     books: str
@@ -39,7 +39,7 @@ class Task(Struct, frozen=True):
     seconds: float
 
 
-class Refusal(StrEnum):
+class RefusalReason(StrEnum):
     TOO_LARGE = "too large"
     TOO_MANY = "too many"
     UNREADABLE = "unreadable"
@@ -48,21 +48,21 @@ class Refusal(StrEnum):
     FAILED = "failed"
 
 
-class Refused(Struct, frozen=True, tag=True):
-    why: Refusal
+class Refusal(Struct, frozen=True, tag=True):
+    why: RefusalReason
     detail: str = ""
 
 
-class Shown(Struct, frozen=True):
+class RecordWithFindings(Struct, frozen=True):
     first: Finding
     title: str
-    record: Marked
+    record: MarkedRecord
 
 
-class Checked(Struct, frozen=True, tag=True):
+class CheckResult(Struct, frozen=True, tag=True):
     read: int
     findings: list[Finding]
-    shown: list[Shown]
+    shown: list[RecordWithFindings]
     is_all_shown: bool
     remarks: list[str]
     corrections: int
@@ -70,9 +70,9 @@ class Checked(Struct, frozen=True, tag=True):
     is_archive: bool
 
 
-def _check(task: Task) -> Checked | Refused:
+def _check(task: CheckTask) -> CheckResult | Refusal:
     if _unpacks_too_far(task):
-        return Refused(Refusal.TOO_LARGE)
+        return Refusal(RefusalReason.TOO_LARGE)
     raws = {}
     remarks: dict[str, None] = {}
     for raw in scan([UPLOAD]):
@@ -81,7 +81,7 @@ def _check(task: Task) -> Checked | Refused:
         elif len(remarks) < _REMARKS_SHOWN:
             remarks[f"{_renamed(raw.file, task)}: {raw.message}"] = None
         if len(raws) > task.most_records:
-            return Refused(Refusal.TOO_MANY)
+            return Refusal(RefusalReason.TOO_MANY)
     from operum.loader.check import Flags, LoadError, fix
 
     suffix = Path(task.name).suffix
@@ -92,7 +92,7 @@ def _check(task: Task) -> Checked | Refused:
     except LoadError as error:
         return _unreadable(error, task)
     findings = [replace(one, file=_renamed(one.file, task)) for one in report.findings]
-    return Checked(
+    return CheckResult(
         report.read,
         findings,
         _shown(findings[:_FINDINGS_SHOWN], raws),
@@ -104,18 +104,18 @@ def _check(task: Task) -> Checked | Refused:
     )
 
 
-def _unreadable(error: Exception, task: Task) -> Refused:
+def _unreadable(error: Exception, task: CheckTask) -> Refusal:
     # Any other error is the catalogue's, and may name the server's files.
     if not str(error).startswith(UPLOAD):
         raise error
-    return Refused(Refusal.UNREADABLE, _renamed(str(error), task))
+    return Refusal(RefusalReason.UNREADABLE, _renamed(str(error), task))
 
 
-def _renamed(text: str, task: Task) -> str:
+def _renamed(text: str, task: CheckTask) -> str:
     return task.name + text.removeprefix(UPLOAD) if text.startswith(UPLOAD) else text
 
 
-def _unpacks_too_far(task: Task) -> bool:
+def _unpacks_too_far(task: CheckTask) -> bool:
     size = 0
     for _, members in streams([UPLOAD]):
         for count, member in enumerate(members):
@@ -128,18 +128,22 @@ def _unpacks_too_far(task: Task) -> bool:
     return False
 
 
-def _shown(findings: list[Finding], raws: dict[tuple[str, int], RawRecord]) -> list[Shown]:
+def _shown(
+    findings: list[Finding], raws: dict[tuple[str, int], RawRecord]
+) -> list[RecordWithFindings]:
     by_record = defaultdict(list)
     for one in findings:
         by_record[one.file, one.position].append(one)
     shown = []
     for spot, found in by_record.items():
         record = decode(raws[spot]).record if spot in raws else None
-        whole = marked(record, found)
+        whole = mark_record(record, found)
         if len(by_record) > _RECORDS_IN_FULL or len(whole.lines) > _FIELDS_IN_FULL:
             whole = replace(whole, lines=[line for line in whole.lines if line.findings])
         titles = (record.value(tag, "a") for tag in _TITLES if record)
-        shown.append(Shown(found[0], next(filter(None, titles), "").rstrip(" /:;=,."), whole))
+        shown.append(
+            RecordWithFindings(found[0], next(filter(None, titles), "").rstrip(" /:;=,."), whole)
+        )
     return shown
 
 
@@ -152,7 +156,7 @@ def _zipped(folder: Path) -> bytes:
 
 
 def _work() -> None:
-    task = msgspec.msgpack.decode(sys.stdin.buffer.read(), type=Task)
+    task = msgspec.msgpack.decode(sys.stdin.buffer.read(), type=CheckTask)
     # Readers come first. The limit on processor time ends this process if the server has gone.
     os.nice(5)
     limits = {

@@ -14,9 +14,9 @@ from operum.web.http.negotiation import HTML, JSON, answer, negotiate
 from operum.web.http.parameters import one_of, page_number
 from operum.web.language import N_, gettext, translated
 from operum.web.pages import lists
-from operum.web.pages.facets import facets
-from operum.web.pages.node import GraphReader
+from operum.web.pages.graph import GraphReader
 from operum.web.pages.paging import Page
+from operum.web.readers.search_facets import facets
 from operum.web.site import link, snapshot
 
 _HITS = 20

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from operum.web.pages import editions
 from operum.web.pages.attribution import Attribution
-from operum.web.pages.node import Node
+from operum.web.pages.graph import Node
 
 _CONTENT_KINDS = {
     "bf:NotatedMusic": "score",

@@ -41,7 +41,7 @@ _AS_XML = Markup(
 _log = logging.getLogger(__name__)
 
 
-def refused(error: HTTPException) -> Response:
+def http_error(error: HTTPException) -> Response:
     problem: dict[str, int | str] = {
         "status": error.code or 500,
         "title": error.name,
@@ -89,8 +89,8 @@ def _cause(error: Exception) -> str:
     return repr(error)
 
 
-def failed(error: Exception) -> Response:
+def unexpected_error(error: Exception) -> Response:
     debugging = bool(os.environ.get("OPERUM_DEBUG"))
     cause = _cause(error)
     _log.error("%r failed: %s. OPERUM_DEBUG=1 shows where", request.path, cause, exc_info=debugging)
-    return refused(InternalServerError())
+    return http_error(InternalServerError())

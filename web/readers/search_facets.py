@@ -33,7 +33,7 @@ _MOST_VALUES = 24
 _CENTURY_DIGITS = 2
 
 
-class Choice(NamedTuple):
+class FacetChoice(NamedTuple):
     label: str
     hits: int
     query: str
@@ -43,8 +43,8 @@ class Choice(NamedTuple):
 class Facet(NamedTuple):
     name: str
     caption: str
-    chosen: Choice | None
-    choices: list[Choice]
+    chosen: FacetChoice | None
+    choices: list[FacetChoice]
 
 
 def facets(hits: Hits, asked: Mapping[str, str]) -> list[Facet]:
@@ -61,9 +61,9 @@ def _facet(name: str, counts: Counter[str], asked: Mapping[str, str]) -> Facet:
     labels = _labels(name, [*values, value])
     if value:
         without = {key: kept for key, kept in asked.items() if key != name}
-        chosen = Choice(labels.get(value, value), counts[value], "?" + urlencode(without))
+        chosen = FacetChoice(labels.get(value, value), counts[value], "?" + urlencode(without))
     choices = [
-        Choice(labels[one], counts[one], "?" + urlencode({**asked, name: one}))
+        FacetChoice(labels[one], counts[one], "?" + urlencode({**asked, name: one}))
         for one in values
         if one in labels
     ]

@@ -17,7 +17,7 @@ def edition(number, year, language="eng", more=""):
 
 
 @pytest.fixture(scope="module")
-def shelf(publish, visit):
+def site(publish, visit):
     books = [edition(f"e{n}", 1900 + n) for n in range(55)]
     books += [
         edition("i1", 1901, "ita", "=700  1\\$aRossi, Ada,$etranslator."),
@@ -34,28 +34,28 @@ def shelf(publish, visit):
     return visit(publish(books))
 
 
-def test_editions_are_grouped_by_language_and_then_by_version(shelf):
-    first = shelf.get(shelf.work("e0"))
+def test_editions_are_grouped_by_language_and_then_by_version(site):
+    first = site.get(site.work("e0"))
     languages = first.find("//section[@id='editions']/nav[1]/a")
     assert [one.text_content() for one in languages] == ["English 57", "Italian 2"]
     assert languages[1].get("href") == "?list=editions&page=2#language-2"
-    second = shelf.get(shelf.work("e0") + "?list=editions&page=2&lang=it")
+    second = site.get(site.work("e0") + "?list=editions&page=2&lang=it")
     assert second.texts("//*[@id='language-2']/h3") == ["Italiano 2 edizioni"]
     versions = ["Traduzione di Bruni, Ugo", "Traduzione di Rossi, Ada"]
     assert second.texts("//*[@id='language-2']/h4") == versions
 
 
-def test_the_timeline_counts_every_edition_whatever_the_page(shelf):
-    page = shelf.get(shelf.work("e0"))
+def test_the_timeline_counts_every_edition_whatever_the_page(site):
+    page = site.get(site.work("e0"))
     bars = page.texts("//figure//g/title")
     assert bars[:2] == ["1900: 1 edition", "1901: 2 editions"]
     assert bars[-1] == "1960: 1 edition"
     assert page.texts("//figcaption/span")[0] == "From 1900 to 1960"
-    assert not shelf.get(shelf.work("lone")).find("//figure")
+    assert not site.get(site.work("lone")).find("//figure")
 
 
-def test_each_edition_says_why_it_is_here(shelf):
-    page = shelf.get(shelf.work("e0") + "?page=2")
+def test_each_edition_says_why_it_is_here(site):
+    page = site.get(site.work("e0") + "?page=2")
 
     def why(title):
         (note,) = page.find(f"//li[div/a='{title}']/a[@class='why']/@href")
@@ -63,27 +63,27 @@ def test_each_edition_says_why_it_is_here(shelf):
 
     assert why("Tale own") == ["Same author and uniform title"]
     assert why("The long tale") == ["Same author, and its title is the work's uniform title"]
-    in_romanian = shelf.get(shelf.edition("own"), Accept_Language="ro").fact("Operă")
+    in_romanian = site.get(site.edition("own"), Accept_Language="ro").fact("Operă")
     assert in_romanian[1] == "De ce îi aparține: același autor și același titlu uniform"
 
 
-def test_an_edition_does_not_take_on_the_summary_and_editor_of_another(shelf):
-    own, other = (shelf.get(shelf.edition(number)) for number in ("own", "e0"))
+def test_an_edition_does_not_take_on_the_summary_and_editor_of_another(site):
+    own, other = (site.get(site.edition(number)) for number in ("own", "e0"))
     assert own.fact("Summary") == ["A tale of tides."]
     assert "Gloss, Ed editor" in own.fact("Names")
     assert (other.fact("Summary"), other.fact("Names")) == ([], ["Scribe, Ann author"])
-    assert b"Gloss" in shelf.get(shelf.edition("own") + ".bib").body
-    assert b"Gloss" not in shelf.get(shelf.edition("e0") + ".bib").body
+    assert b"Gloss" in site.get(site.edition("own") + ".bib").body
+    assert b"Gloss" not in site.get(site.edition("e0") + ".bib").body
 
 
-def test_the_picture_leads_both_ways_and_keeps_a_title_as_text(shelf):
-    page = shelf.get(shelf.work("e0"))
+def test_the_picture_leads_both_ways_and_keeps_a_title_as_text(site):
+    page = site.get(site.work("e0"))
     (link,) = page.find("//svg//g[@aria-label='Works about it']/a")
-    assert link.get("href") == shelf.work("study")
+    assert link.get("href") == site.work("study")
     assert link.findtext("title").startswith("On <b>tales</b>")
     assert link.findall("text")[1].text.endswith("…\u2069")
-    back = shelf.get(shelf.work("study")).find("//svg//g[@aria-label='About']/a/@href")
-    assert back == [shelf.work("e0")]
+    back = site.get(site.work("study")).find("//svg//g[@aria-label='About']/a/@href")
+    assert back == [site.work("e0")]
 
 
 def test_the_picture_has_what_is_based_on_a_work(sample):
@@ -98,16 +98,16 @@ def headings(page):
     )
 
 
-def test_a_composition_has_its_heading_under_each_book_for_music(shelf):
-    found = headings(shelf.get(shelf.work("sonata")))
+def test_a_composition_has_its_heading_under_each_book_for_music(site):
+    found = headings(site.get(site.work("sonata")))
     assert found["AACR2"] == "Sonatas, violin, piano, no. 2, op. 12, A major"
     assert found["Titluri uniforme"].startswith("Sonate, vioară, pian")
     assert found["SBN, Titolo uniforme musicale"].startswith("Sonate, violino, pianoforte")
     assert found["RISM"].startswith("$a Sonatas $m vl, pf")
 
 
-def test_a_text_has_its_article_as_each_book_wants_it(shelf):
-    page = shelf.get(shelf.work("lone"))
+def test_a_text_has_its_article_as_each_book_wants_it(site):
+    page = site.get(site.work("lone"))
     assert headings(page) == {
         "AACR2 · Titluri uniforme": "Ragazza",
         "SBN, Titolo dell’Opera": "La *ragazza",

@@ -11,7 +11,7 @@ from operum.store.snapshots.snapshot import Snapshot
 T = TypeVar("T")
 
 
-class Kept(Generic[T]):
+class SnapshotCache(Generic[T]):
     """The least lately used go first. No value may refer to its snapshot, or it would never go."""
 
     def __init__(self, weigh: Callable[[T], int], most: int, least: int = 0) -> None:

@@ -13,27 +13,27 @@ _SUBFIELDS = msgspec.json.Decoder(tuple[tuple[str, str], ...])
 LEADER = "LDR"
 
 
-class Line(Struct, frozen=True):
+class MarkedField(Struct, frozen=True):
     field: Field
     findings: list[Finding]
 
 
-class Marked(Struct, frozen=True):
-    lines: list[Line]
+class MarkedRecord(Struct, frozen=True):
+    lines: list[MarkedField]
     others: list[Finding]
     """On a field that is missing, or on the whole record."""
 
 
-def marked(record: Record | None, findings: list[Finding]) -> Marked:
+def mark_record(record: Record | None, findings: list[Finding]) -> MarkedRecord:
     if record is None:
-        return Marked([], findings)
+        return MarkedRecord([], findings)
     # The leader is cited like a field.
     record = Record(record.leader, (Field(LEADER, data=record.leader), *record.fields))
     placed: dict[int | None, list[Finding]] = defaultdict(list)
     for finding in findings:
         placed[_place(record, finding)].append(finding)
-    lines = [Line(field, placed.get(at, [])) for at, field in enumerate(record.fields)]
-    return Marked(lines, placed[None])
+    lines = [MarkedField(field, placed.get(at, [])) for at, field in enumerate(record.fields)]
+    return MarkedRecord(lines, placed[None])
 
 
 def _place(record: Record, finding: Finding) -> int | None:

@@ -34,7 +34,7 @@ def _graph(shared: str, right: str, wrong: str = "") -> Example:
 
 _PART = _volume(1, "Poems", "=773  0\\$tWorks$w2")
 
-ILLUSTRATIONS = {
+OTHER_EXAMPLES = {
     "READ-01": Example(_XML, _XML.replace("</subfield>", "</sub>")),
     "READ-02": Example(_XML, _XML.partition(" Marner")[0]),
     "READ-03": _field("=500  \\\\$aFirst edition.", "=500  \\\\$a… (16,000,000 bytes)"),

@@ -7,8 +7,8 @@ from werkzeug import Response
 
 from operum.headings import fold
 from operum.web.http.negotiation import answer
-from operum.web.pages.citation import BibliographyEntry, CitedName, citation
-from operum.web.pages.node import GraphReader
+from operum.web.pages.graph import GraphReader
+from operum.web.readers.citation import BibliographyEntry, CitedName, citation
 from operum.web.readers.entities import retired
 from operum.web.site import snapshot
 

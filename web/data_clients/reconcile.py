@@ -15,7 +15,7 @@ from operum.store.search.reconciliation import Candidate, SoughtEntity, candidat
 from operum.store.search.suggest import suggest
 from operum.web.http.negotiation import HTML, JSON, answer
 from operum.web.pages import lists
-from operum.web.pages.node import GraphReader
+from operum.web.pages.graph import GraphReader
 from operum.web.site import settings, snapshot
 
 _BATCH_SIZE = 50
@@ -44,12 +44,12 @@ _FRAMED = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'
 blueprint = Blueprint("reconciling", __name__, url_prefix="/reconcile")
 
 
-class _Matched(Struct):
+class _EntityReference(Struct):
     id: str
     name: str | None = None
 
 
-_Value = str | int | float | bool | _Matched | None
+_Value = str | int | float | bool | _EntityReference | None
 
 
 class _Property(Struct):
@@ -63,7 +63,7 @@ class _Property(Struct):
 
 class _ReconciliationQuery(Struct):
     query: str | int | float | None = None
-    type: str | _Matched | list[str | _Matched] | None = None
+    type: str | _EntityReference | list[str | _EntityReference] | None = None
     limit: Annotated[float, Meta(ge=0)] | None = None
     properties: list[_Property] = []
 
@@ -134,7 +134,7 @@ def _result(query: _ReconciliationQuery) -> list[dict[str, Any]]:
 
 
 def _text(value: _Value) -> str:
-    if isinstance(value, _Matched):
+    if isinstance(value, _EntityReference):
         # It may have been matched against another service.
         return entry.path if (entry := _entry(value.id)) else value.name or value.id
     if isinstance(value, float) and value.is_integer():
