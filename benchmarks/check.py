@@ -12,9 +12,9 @@ from measuring import operum
 from rdflib import SH, Graph
 
 from operum.loader.emit.sheaf import Purpose
-from operum.loader.pipeline.temporary import passing_build
+from operum.loader.pipeline.temporary import temporary_build
 from operum.loader.read.arrivals import Flags
-from operum.loader.read.intake import read_files
+from operum.loader.read.storing import read_files
 from operum.loader.tasks.watcher import Watcher
 from operum.loader.tasks.workers import Workers
 from operum.loader.validate.rulebook import Rulebook
@@ -28,7 +28,7 @@ def validation(file: Path, rulebook: Rulebook) -> tuple[float, int]:
     """The seconds of that step alone, in one process as pySHACL is, and the shapes' findings."""
     workers, watcher = Workers(1), Watcher()
     incoming = read_files([str(file)], Flags(), workers, watcher)
-    with passing_build(incoming, Settings(), Purpose.CHECK, workers, watcher) as (_, build):
+    with temporary_build(incoming, Settings(), Purpose.CHECK, workers, watcher) as (_, build):
         deque(build.emit(), maxlen=0)
         start = time.perf_counter()
         findings = build.validate(rulebook)

@@ -12,9 +12,9 @@ from operum.loader.corrections.fixing import Fixer, targets, write
 from operum.loader.corrections.proposals import cited_fields
 from operum.loader.emit.sheaf import Purpose
 from operum.loader.errors import LoadError
-from operum.loader.pipeline.temporary import passing_build
-from operum.loader.read.arrivals import Flags, arrival
-from operum.loader.read.intake import Incoming, decoded, read_files
+from operum.loader.pipeline.temporary import temporary_build
+from operum.loader.read.arrivals import Flags, incoming_record
+from operum.loader.read.storing import Incoming, decoded, read_files
 from operum.loader.tasks.watcher import Watcher
 from operum.loader.tasks.workers import Workers
 from operum.loader.validate.rulebook import Rulebook
@@ -111,7 +111,7 @@ def check_records(
     """The findings on records that are in memory, under the default settings."""
     chosen_books(rules)
     incoming = (
-        arrival(
+        incoming_record(
             Flags(rules=rules),
             Reading(record, *recognise(record), ()),
             RawRecord("", position, Container.MNEMONIC, b""),
@@ -130,6 +130,9 @@ def _report(
 ) -> Report:
     settings = catalogue.settings() if catalogue else Settings()
     rulebook = Rulebook(settings.rules, catalogue.folder if catalogue else Path())
-    with passing_build(incoming, settings, Purpose.CHECK, workers, watcher) as (intake, build):
+    with temporary_build(incoming, settings, Purpose.CHECK, workers, watcher) as (
+        read_result,
+        build,
+    ):
         deque(build.emit(), maxlen=0)
-        return Report(intake.read, build.validate(rulebook, engine), rulebook.rules)
+        return Report(read_result.read, build.validate(rulebook, engine), rulebook.rules)

@@ -7,9 +7,9 @@ from typing import BinaryIO
 from pyoxigraph import RdfFormat, parse, serialize
 
 from operum.loader.emit.sheaf import Purpose
-from operum.loader.pipeline.temporary import passing_build
+from operum.loader.pipeline.temporary import temporary_build
 from operum.loader.read.arrivals import Flags
-from operum.loader.read.intake import read_files
+from operum.loader.read.storing import read_files
 from operum.loader.tasks.cluster import workers_for
 from operum.loader.tasks.spool import unpacked
 from operum.loader.tasks.watcher import Watcher
@@ -33,8 +33,11 @@ def convert(
     pool, watcher = workers_for(workers, scheduler), watcher or Watcher()
     incoming = read_files(files, flags or Flags(), pool, watcher)
     settings = settings or Settings()
-    with passing_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (intake, build):
-        _warn(set(build.findings).difference(intake.findings), watcher)
+    with temporary_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (
+        read_result,
+        build,
+    ):
+        _warn(set(build.findings).difference(read_result.findings), watcher)
         batches = (batch for sheaf in build.emit() for batch in sheaf.batches)
         _write((unpacked(batch.read_bytes()) for batch in batches), output, syntax)
 

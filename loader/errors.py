@@ -1,2 +1,5 @@
+"""Defines the error that stops a load, a conversion or a check."""
+
+
 class LoadError(Exception):
-    """The records cannot be taken as asked. The message is one line, for the librarian."""
+    """The command cannot go on. The message is one line, written for the librarian."""

@@ -18,7 +18,7 @@ from operum.loader.pipeline.cache import fingerprint, update_of
 from operum.loader.pipeline.describing import WITHHELD
 from operum.loader.publish.snapshot import write_snapshot
 from operum.loader.read.arrivals import Flags
-from operum.loader.read.intake import REJECTS, Intake, read_files, take_in
+from operum.loader.read.storing import REJECTS, ReadResult, read_files, store_records
 from operum.loader.tasks.cluster import workers_for
 from operum.loader.tasks.watcher import Watcher
 from operum.loader.validate.rulebook import Rulebook
@@ -83,12 +83,12 @@ def load(
         if options.replace:
             raise LoadError("--replace needs the files that take the place of the source's records")
         catalogue.require_published()
-    taking = partial(_take_in, files, options, catalogue)
+    taking = partial(_store_files, files, options, catalogue)
     return publish(taking, catalogue, options, watcher or Watcher(), rebuild=not files)
 
 
 def publish(
-    taking: Callable[[BuildContext], Intake],
+    taking: Callable[[BuildContext], ReadResult],
     catalogue: Catalogue,
     options: Options,
     watcher: Watcher,
@@ -103,29 +103,29 @@ def publish(
     decisions = read_decisions(catalogue.decisions_file)
     made_with = fingerprint(settings, rulebook.shapes)
     with (
-        catalogue.loading() as (record_store, workshop),
+        catalogue.loading() as (record_store, work_folder),
         workers_for(options.workers, options.scheduler) as workers,
         ExitStack() as publishing,
     ):
-        workers.share(workshop)
-        site = BuildContext(record_store, workshop, workers, watcher, decisions)
-        intake = taking(site)
+        workers.check_folder(work_folder)
+        site = BuildContext(record_store, work_folder, workers, watcher, decisions)
+        read_result = taking(site)
         with _published(catalogue) as earlier:
             update = (
                 update_of(earlier, record_store, made_with) if earlier and not rebuild else None
             )
             build = Build(site, settings, Purpose.SERVE, update)
-            build.findings += intake.findings
+            build.findings += read_result.findings
             before = earlier.manifest if earlier else None
             publishing.enter_context(held_back(catalogue))
             manifest = write_snapshot(build, rulebook, made_with, before)
-        rejects = _keep_rejects(workshop / REJECTS, catalogue, manifest)
-        summary = _summary(intake, build, manifest, rejects)
+        rejects = _keep_rejects(work_folder / REJECTS, catalogue, manifest)
+        summary = _summary(read_result, build, manifest, rejects)
         if options.strict and summary.violations:
             _name_violations(Snapshot(site.snapshot), watcher)
             return summary
         digested = partial(workers.map, partial(digests, settings.base_url))
-        scratch = workshop / "stamps.sqlite"
+        scratch = work_folder / "stamps.sqlite"
         stamp(record_store.database, site.snapshot / INDEX, scratch, digested, whole=not update)
         catalogue.publish(record_store, site.snapshot, manifest.published, new_url)
     return replace(summary, published=True)
@@ -152,27 +152,29 @@ def _name_violations(snapshot: Snapshot, watcher: Watcher) -> None:
             watcher.warn(f"{one.where}: {one.rule}: {one.message}")
 
 
-def _take_in(
+def _store_files(
     files: Sequence[str], options: Options, catalogue: Catalogue, site: BuildContext
-) -> Intake:
+) -> ReadResult:
     flags = options.flags
     if flags.rules and not files:
         site.record_store.set_rules(flags.source, flags.rules)
     replacing = flags.source if options.replace else ""
     incoming = read_files(files, flags, site.workers, site.watcher, catalogue.own_folders)
-    intake = take_in(incoming, site.record_store, site.folder, site.watcher, replacing)
-    if intake.removed and not options.force:
-        loss = f"--replace would delete {intake.removed:,} of the {intake.before:,} records"
-        unread = [one.file for one in intake.findings] + sorted(
-            intake.passed_over & intake.removed_from
+    read_result = store_records(incoming, site.record_store, site.folder, site.watcher, replacing)
+    if read_result.removed and not options.force:
+        loss = (
+            f"--replace would delete {read_result.removed:,} of the {read_result.before:,} records"
+        )
+        unread = [one.file for one in read_result.findings] + sorted(
+            read_result.passed_over & read_result.removed_from
         )
         if unread:
             raise LoadError(
                 f"{unread[0]} could not be read in full, and {loss}; add --force to go on"
             )
-        if intake.removed * 2 > intake.before:
+        if read_result.removed * 2 > read_result.before:
             raise LoadError(f"{loss} of {replacing}; add --force if that is right")
-    return intake
+    return read_result
 
 
 def _keep_rejects(rejects: Path, catalogue: Catalogue, manifest: Manifest) -> str:
@@ -185,7 +187,7 @@ def _keep_rejects(rejects: Path, catalogue: Catalogue, manifest: Manifest) -> st
     return str(kept)
 
 
-def _summary(intake: Intake, build: Build, manifest: Manifest, rejects: str) -> Summary:
+def _summary(read_result: ReadResult, build: Build, manifest: Manifest, rejects: str) -> Summary:
     unmapped: dict[str, dict[str, int]] = {}
     tally = +build.tally
     withheld = tally.pop(WITHHELD, 0)
@@ -195,12 +197,12 @@ def _summary(intake: Intake, build: Build, manifest: Manifest, rejects: str) -> 
     entities = Counter(manifest.entities)
     by_rule = {rule: sum(counts.values()) for rule, counts in manifest.findings.items()}
     return Summary(
-        read=intake.read,
-        stored=intake.stored,
-        superseded=intake.superseded,
-        deleted=intake.deleted,
-        rejected=intake.rejected,
-        removed=intake.removed,
+        read=read_result.read,
+        stored=read_result.stored,
+        superseded=read_result.superseded,
+        deleted=read_result.deleted,
+        rejected=read_result.rejected,
+        removed=read_result.removed,
         withheld=withheld,
         works=entities["work"],
         expressions=entities["expression"],

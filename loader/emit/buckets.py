@@ -17,8 +17,8 @@ from operum.loader.emit.mention import Dossier
 from operum.loader.emit.nodes import ConceptUse, Sheet
 from operum.loader.emit.shares import BucketChange, bucket_of, difference
 from operum.loader.emit.sheaf import DOSSIERS, Purpose, Sheaf, SheafMaker
-from operum.loader.tasks.series import Series
-from operum.loader.tasks.spool import packed, read_share, unpacked
+from operum.loader.tasks.bucket_files import BucketFile
+from operum.loader.tasks.spool import packed, read_partition, unpacked
 
 _DOSSIERS = msgspec.msgpack.Decoder(list[Dossier])
 _SHARES = msgspec.msgpack.Decoder(list[BucketChange])
@@ -29,7 +29,7 @@ class Emitting(Struct, frozen=True):
     folder: Path
     buckets: int
     purpose: Purpose
-    earlier: Series | None = None
+    earlier: BucketFile | None = None
     """The dossiers of the snapshot that is being updated."""
 
     def __call__(self, task: tuple[int, list[Path]]) -> Sheaf:
@@ -37,7 +37,7 @@ class Emitting(Struct, frozen=True):
         partition, spools = task
         shares = defaultdict(list)
         for spool in spools:
-            for share in _SHARES.decode(read_share(spool, partition)):
+            for share in _SHARES.decode(read_partition(spool, partition)):
                 shares[share.bucket].append(share)
         maker = self._maker(f"sheaf-{partition}")
         for bucket in sorted(shares):

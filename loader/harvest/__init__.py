@@ -1,1 +1,1 @@
-"""`harvest`: what has changed on an OAI-PMH server is fetched, set aside, and then loaded."""
+"""Downloads what has changed on an OAI-PMH server, and then loads it."""

@@ -1,4 +1,7 @@
-"""Asking an OAI-PMH server, over HTTP or HTTPS alone, with patience that ends."""
+"""Sends requests to an OAI-PMH server, and repeats a failed one a limited number of times.
+
+Only HTTP and HTTPS are used.
+"""
 
 import ssl
 import zlib
@@ -17,9 +20,14 @@ from operum.loader.tasks.watcher import Watcher
 
 REPLY_BYTES = 256_000_000
 
-_PASSING = (408, 429, 500, 502, 503, 504)
-_LONGEST_PAUSE, _LONGEST_WAIT, _MOST_WAITS = 60, 3600, 20
-# A reply that trickles in never meets the timeout of a single read.
+_TEMPORARY_STATUSES = (408, 429, 500, 502, 503, 504)
+_LONGEST_PAUSE_SECONDS = 60
+# These two limit how long and how often a server may make us wait with Retry-After.
+_LONGEST_WAIT_SECONDS = 3600
+_MOST_WAITS = 20
+_READ_BYTES = 64 * 1024
+# A reply that comes very slowly never reaches the timeout of a single read, so the whole reply has
+# a limit too.
 _TIMEOUTS_PER_REPLY = 10
 _ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
 
@@ -28,7 +36,7 @@ class HarvestError(LoadError):
     pass
 
 
-class _Passing(Exception):
+class _TemporaryError(Exception):
     """A fault that may be gone at the next try."""
 
     def __init__(self, cause: str, wait: float | None = None) -> None:
@@ -37,13 +45,16 @@ class _Passing(Exception):
 
 
 def server_address(text: str) -> tuple[str, dict[str, str]]:
-    """Without the protocol's arguments, which an address copied from a browser has; and those."""
+    """Splits an address into the server's own address and the arguments of its query.
+
+    An address that was copied from a browser has OAI-PMH arguments, which must not be sent again.
+    """
     try:
         parts = urlsplit(text.strip())
-        sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
-        sound = False
-    if not sound or parts.username is not None:
+        valid = False
+    if not valid or parts.username is not None:
         raise HarvestError(
             "give the address of an OAI-PMH server, with http:// or https:// and no user name, "
             "such as https://example.org/oai"
@@ -82,12 +93,12 @@ class Client:
         while True:
             try:
                 return self._reply(f"{self.url}{'&' if '?' in self.url else '?'}{query}")
-            except _Passing as fault:
+            except _TemporaryError as fault:
                 if fault.wait is None:
-                    pause, failures = min(2.0**failures, _LONGEST_PAUSE), failures + 1
+                    pause, failures = min(2.0**failures, _LONGEST_PAUSE_SECONDS), failures + 1
                 else:
                     pause, waits = fault.wait, waits + 1
-                if pause > _LONGEST_WAIT:
+                if pause > _LONGEST_WAIT_SECONDS:
                     raise self.failure(f"{fault}; it asks to be left for {pause:,.0f} s") from None
                 if failures > self._retries or waits > _MOST_WAITS:
                     raise self.failure(str(fault)) from None
@@ -103,52 +114,55 @@ class Client:
                 reply = Reply(self._body(response))
         except HTTPError as error:
             with error:
-                reply = self._refusal(error)
+                reply = self._error_reply(error)
         except (InvalidURL, UnicodeError):
             raise self.failure("that address cannot be asked") from None
         except (OSError, HTTPException, zlib.error) as error:
-            raise self._broken(error.reason if isinstance(error, URLError) else error) from None
+            raise self._connection_error(
+                error.reason if isinstance(error, URLError) else error
+            ) from None
         if not reply.is_oai:
             cause = "its answer is not OAI-PMH"
             if not self._has_answered:
                 raise self.failure(f"{cause}; check the address, which often ends in /oai")
-            raise _Passing(cause)
+            raise _TemporaryError(cause)
         if not reply.is_whole:
-            raise _Passing("its answer breaks off")
+            raise _TemporaryError("its answer breaks off")
         self._has_answered = True
         return reply
 
-    def _refusal(self, error: HTTPError) -> Reply:
+    def _error_reply(self, error: HTTPError) -> Reply:
         cause = f"it answers {error.code} {error.reason}".partition("\n")[0]
-        if error.code in _PASSING:
-            raise _Passing(cause, _wait(error.headers.get("Retry-After", "")))
+        if error.code in _TEMPORARY_STATUSES:
+            raise _TemporaryError(cause, _wait(error.headers.get("Retry-After", "")))
         # Some servers send the protocol's errors with a status of their own.
         try:
             reply = Reply(self._body(error))
         except (OSError, HTTPException, zlib.error):
             raise self.failure(cause) from None
         if not (reply.is_oai and reply.error()[0]):
-            raise self.failure(cause + "; check the address" * (not self._has_answered))
+            raise self.failure(cause if self._has_answered else f"{cause}; check the address")
         return reply
 
-    def _broken(self, reason: object) -> Exception:
+    def _connection_error(self, reason: object) -> Exception:
         if isinstance(reason, str):
             return self.failure(f"it leads to an address that is not http or https ({reason})")
         if isinstance(reason, TimeoutError):
-            return _Passing(f"no answer in {self._timeout:g} s")
+            return _TemporaryError(f"no answer in {self._timeout:g} s")
         cause = getattr(reason, "strerror", "") or "its answer breaks off"
         unknown = not self._has_answered and isinstance(reason, OSError)
         if isinstance(reason, ssl.SSLCertVerificationError) or (
             unknown and not isinstance(reason, ConnectionResetError)
         ):
             return self.failure(f"it cannot be reached: {cause}")
-        return _Passing(cause)
+        return _TemporaryError(cause)
 
     def _body(self, response: HTTPResponse | HTTPError) -> bytes:
         deadline = monotonic() + _TIMEOUTS_PER_REPLY * self._timeout
         packed = "gzip" in response.headers.get("Content-Encoding", "").lower()
-        unpacker, body = zlib.decompressobj(zlib.MAX_WBITS | 32), bytearray()
-        while chunk := response.read1(1 << 16):
+        # Adding 32 makes zlib accept both a gzip and a zlib header.
+        unpacker, body = zlib.decompressobj(zlib.MAX_WBITS + 32), bytearray()
+        while chunk := response.read1(_READ_BYTES):
             body += unpacker.decompress(chunk) if packed else chunk
             if len(body) > REPLY_BYTES:
                 raise self.failure(f"its answer is over {REPLY_BYTES:,} bytes long")
@@ -158,7 +172,7 @@ class Client:
 
 
 def _wait(retry_after: str) -> float | None:
-    """The header has seconds or a date."""
+    """Returns the seconds to wait. The header gives either seconds or a date."""
     text = retry_after.strip()
     if text.isascii() and text.isdigit():
         return float(text)

@@ -1,27 +1,28 @@
-"""One list of records, from where it was left to its end."""
+"""Downloads one list of records page by page, starting where the last attempt stopped."""
 
-from operum.loader.harvest.basket import Basket, ListProgress
 from operum.loader.harvest.client import Client
+from operum.loader.harvest.downloads import DownloadStore, ListProgress
 from operum.loader.tasks.watcher import Watcher
 
 
 def fetch(
     client: Client,
-    basket: Basket,
+    downloads: DownloadStore,
     listing: ListProgress,
     set_spec: str,
     by_day: bool,
     watcher: Watcher,
 ) -> ListProgress:
-    """The next list is to start after this one's datestamps, and no later than it began.
+    """Downloads the rest of a list, and returns its progress.
 
-    The server's time alone will not do: DSpace and others index at night, and then list a change
+    The next harvest starts after this list's datestamps, and no later than this list began. The
+    server's time alone is not enough: DSpace and others index at night, and then list a change
     under the earlier time at which it was made.
     """
-    done, restarts = basket.count(), 0
+    done, restarted = downloads.count(), False
     # Some servers give one token again and again, and keep the place themselves.
     pages: set[int] = set()
-    left_over = listing.token
+    saved_token = listing.token
     while True:
         arguments = _arguments(listing, set_spec, by_day)
         reply = client.ask("ListRecords", arguments)
@@ -30,9 +31,11 @@ def fetch(
             # Some servers claim to know seconds, and take only days.
             by_day = True
             continue
-        if code == "badResumptionToken" and listing.token and not restarts:
+        if code == "badResumptionToken" and listing.token and not restarted:
             watcher.warn(f"{client.url}: its token has expired; asking for the list again")
-            restarts, left_over, pages = int(listing.token != left_over), "", set()
+            # A token from an earlier run is likely to have expired, so it does not count.
+            restarted = listing.token != saved_token
+            saved_token, pages = "", set()
             listing = listing._replace(token="")
             continue
         if code not in ("", "noRecordsMatch"):
@@ -52,9 +55,9 @@ def fetch(
         if not token and (items or beyond):
             since = min(filter(None, (began, beyond)), default=listing.since)
             listing = listing._replace(since=since)
-        basket.add(listing, items, reply.encoding)
+        downloads.add(listing, items, reply.encoding)
         done += len(items)
-        watcher.progress("Harvesting", done, size and max(size, done))
+        watcher.progress("Harvesting", done, max(size, done) if size else 0)
         if not token:
             return listing
 

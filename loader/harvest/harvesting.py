@@ -1,32 +1,31 @@
-"""A harvest from end to end. Only its load holds the catalogue's lock."""
+"""Runs a harvest from the first request to the load. Only the load locks the catalogue."""
 
 from urllib.parse import urlsplit
 
 from msgspec import Struct
 
-from operum.loader.harvest.basket import Basket
 from operum.loader.harvest.client import Client, HarvestError, server_address
+from operum.loader.harvest.downloads import DownloadStore
 from operum.loader.harvest.fetching import fetch
-from operum.loader.harvest.landing import Landing, NothingReadable, OperumSite
-from operum.loader.harvest.server import meet
+from operum.loader.harvest.importing import ItemImporter, NothingReadableError, OperumSite
+from operum.loader.harvest.server import identify
 from operum.loader.load import Options, Summary, publish
-from operum.loader.read.intake import decoded
+from operum.loader.read.storing import check_flags
 from operum.loader.tasks.watcher import Watcher
-from operum.loader.tasks.workers import Workers
 from operum.store.catalogue import Catalogue
 from operum.store.records.harvests import Harvest, progress
 from operum.store.settings import base_url
 
-BASKETS = "harvesting"
+_DOWNLOADS_FOLDER = "harvesting"
 
 
 class Request(Struct, frozen=True, kw_only=True):
     url: str
     prefix: str = ""
-    """Empty to choose from the server's formats."""
+    """If this is empty, a MARC format is chosen from those that the server offers."""
     set_spec: str = ""
     since: str = ""
-    """A time in UTC, to start from in place of the last harvest's."""
+    """A time in UTC. If it is given, the harvest starts there and not where the last one ended."""
     source_named: bool = False
     timeout: float = 120
     retries: int = 5
@@ -38,46 +37,55 @@ def harvest(
     options: Options | None = None,
     watcher: Watcher | None = None,
 ) -> Summary | None:
-    """None if the server has nothing new. Nothing is published unless all of it has come."""
+    """Harvests and publishes. Returns None if the server has nothing new.
+
+    Nothing is published until every page has been downloaded.
+    """
     options, watcher = options or Options(), watcher or Watcher()
     url, pasted = server_address(request.url)
     own = base_url(options.base_url) if options.base_url else catalogue.settings().base_url
-    # A wrong --source or --rules shows now, and not after hours of fetching.
-    list(decoded([], options.flags, Workers(1)))
+    # A wrong --source or --rules must be reported now, and not after hours of downloading.
+    check_flags(options.flags)
     client = Client(url, request.timeout, request.retries, watcher)
-    server = meet(client, request.prefix or pasted.get("metadataPrefix", ""))
+    server = identify(client, request.prefix or pasted.get("metadataPrefix", ""))
     which = Harvest(url, options.flags.source, request.set_spec or pasted.get("set", ""))
     operum = None
-    if server.site:
-        operum = OperumSite(server.site, _alias(server.site, own, url), not request.source_named)
-    basket = Basket(catalogue.folder / BASKETS, repr((*which, server.prefixes)))
+    if server.operum_base_url:
+        operum = OperumSite(
+            server.operum_base_url,
+            _alias(server.operum_base_url, own, url),
+            not request.source_named,
+        )
+    downloads = DownloadStore(catalogue.folder / _DOWNLOADS_FOLDER, repr((*which, server.prefixes)))
     summary, keep = None, True
     try:
         reached = progress(catalogue, which)
         listings = []
         for prefix in server.prefixes:
-            listing = basket.listing(prefix, request.since or reached.get(prefix, ""))
+            listing = downloads.progress(prefix, request.since or reached.get(prefix, ""))
             try:
                 listings.append(
-                    fetch(client, basket, listing, which.set_spec, server.by_day, watcher)
+                    fetch(client, downloads, listing, which.set_spec, server.by_day, watcher)
                 )
             except HarvestError as error:
-                raise _cut_off(error, basket.count()) from None
-        if not (basket.count() or reached or request.since):
+                raise _with_advice_to_resume(error, downloads.count()) from None
+        if not (downloads.count() or reached or request.since):
             watcher.warn(f"{url}: {_why_empty(which.set_spec)}")
-        if basket.count():
+        if downloads.count():
             summary = publish(
-                lambda site: Landing(site, which, options.flags, operum).take_in(basket, listings),
+                lambda context: ItemImporter(context, which, options.flags, operum).store(
+                    downloads, listings
+                ),
                 catalogue,
                 options,
                 watcher,
             )
         keep = summary is not None and not summary.published
-    except NothingReadable:
+    except NothingReadableError:
         keep = False
         raise
     finally:
-        basket.close(keep=keep and basket.count() > 0)
+        downloads.close(keep=keep and downloads.count() > 0)
     return summary
 
 
@@ -89,7 +97,11 @@ def _why_empty(set_spec: str) -> str:
 
 
 def _alias(theirs: str, own: str, url: str) -> str:
-    """Two sites may both have the default base URL, and our own addresses are no evidence."""
+    """Chooses the base URL under which the other site's works are known here.
+
+    Two sites may both have the default base URL, and a load ignores addresses that look like its
+    own.
+    """
     asked = urlsplit(url)
     reached = f"{asked.scheme}://{asked.netloc}{asked.path.removesuffix('oai').rstrip('/')}/"
     names = (theirs, reached, theirs.replace("//127.0.0.1", "//localhost"))
@@ -98,6 +110,6 @@ def _alias(theirs: str, own: str, url: str) -> str:
     raise HarvestError(f"{url} has this catalogue's base URL; give it its own with --base-url")
 
 
-def _cut_off(error: HarvestError, count: int) -> HarvestError:
+def _with_advice_to_resume(error: HarvestError, count: int) -> HarvestError:
     kept = f". The records fetched so far ({count:,}) are kept: run the same command to go on"
     return HarvestError(str(error).rstrip(".") + kept) if count else error

@@ -1,7 +1,7 @@
-"""What an OAI-PMH reply says.
+"""Reads an OAI-PMH reply.
 
-It is cut up by its tags, not parsed: one record with a forbidden character must not cost the
-page, and no entity is ever expanded.
+The reply is cut up at its tags and not parsed as XML. In this way one record with a forbidden
+character does not spoil the whole page, and no XML entity is ever expanded.
 """
 
 import html
@@ -26,7 +26,7 @@ _CDATA = re.compile(r"<!\[CDATA\[(.*)\]\]>", re.DOTALL)
 class OaiItem(NamedTuple):
     identifier: str
     metadata: bytes | None
-    """None if it is deleted."""
+    """This is None if the item is deleted."""
 
 
 @cache
@@ -36,14 +36,15 @@ def _tags(name: str) -> tuple[re.Pattern[bytes], re.Pattern[bytes]]:
 
 
 def elements(xml: bytes, name: str) -> list[tuple[bytes, bytes]]:
-    """The attributes and the content of each. Those of one name must not nest."""
+    """Returns the attributes and the content of each element of this name. They must not nest."""
     opening, closing = _tags(name)
     found, at = [], 0
     while start := opening.search(xml, at):
-        end = start if start[2] else closing.search(xml, start.end())
+        attributes, self_closing = start.groups()
+        end = start if self_closing else closing.search(xml, start.end())
         if end is None:
             break
-        found.append((start[1] or b"", xml[start.end() : end.start()]))
+        found.append((attributes or b"", xml[start.end() : end.start()]))
         at = end.end()
     return found
 
@@ -58,43 +59,53 @@ class Reply:
         self.is_whole = bool(_END.search(self.data[-10_000:]))
 
     def text(self, name: str, within: bytes | None = None) -> str:
-        """That of the first such element."""
+        """Returns the text of the first element of this name."""
         found = elements(self.data if within is None else within, name)
-        return _text(found[0][1]) if found else ""
+        if not found:
+            return ""
+        _, content = found[0]
+        return _text(content)
 
     def error(self) -> tuple[str, str]:
-        """Its code and message. A reply that has records has none, whatever they hold."""
+        """Returns the error's code and message. A reply that has records has no error."""
         if _HEADER.search(self.data) or not (found := elements(self.data, "error")):
             return "", ""
-        code = _CODE.search(found[0][0])
-        return code[1].decode() if code else "error", _text(found[0][1])
+        attributes, content = found[0]
+        code = _CODE.search(attributes)
+        return code[1].decode() if code else "error", _text(content)
 
     def time(self) -> str:
-        """The server's own, in UTC; empty if it gives none that can be read."""
+        """Returns the server's time in UTC, or an empty string if it cannot be read."""
         return _in_utc(self.text("responseDate"), timedelta())
 
     def beyond(self) -> str:
-        """The first time after all its datestamps; empty if it has none that can be read."""
+        """Returns the first moment after all the datestamps, or an empty string if none can be
+        read.
+        """
         stamps = {_text(stamp) for _, stamp in elements(self.data, "datestamp")}
         day, second = timedelta(days=1), timedelta(seconds=1)
         return max((_in_utc(one, second if ":" in one else day) for one in stamps), default="")
 
     def has(self, name: str) -> bool:
-        return bool(_tags(name)[0].search(self.data))
+        opening, _ = _tags(name)
+        return bool(opening.search(self.data))
 
     def items(self) -> list[OaiItem]:
+        # After the first part, a header's attributes and the rest of its record take turns.
         parts = _HEADER.split(self.data)
         found = []
         for attributes, record in zip(parts[1::2], parts[2::2], strict=True):
-            metadata = elements(record, "metadata")
-            content = metadata[0][1].strip() if metadata else b""
+            content = next((one.strip() for _, one in elements(record, "metadata")), b"")
             deleted = _DELETED.search(attributes or b"")
             found.append(OaiItem(self.text("identifier", record), None if deleted else content))
         return found
 
     def resumption(self) -> tuple[str, int]:
-        """The token, and the size of the list if the server knows it."""
-        attributes, token = (elements(self.data, "resumptionToken") or [(b"", b"")])[-1]
+        """Returns the resumption token and the size of the list, which is 0 if it is not given."""
+        found = elements(self.data, "resumptionToken")
+        if not found:
+            return "", 0
+        attributes, token = found[-1]
         size = _SIZE.search(attributes)
         return _text(token), int(size[1]) if size else 0
 

@@ -1,4 +1,4 @@
-"""What a server says of itself, and which of its formats to ask for."""
+"""Asks an OAI-PMH server about itself, and chooses the metadata formats to harvest."""
 
 from msgspec import Struct
 
@@ -7,20 +7,20 @@ from operum.loader.harvest.replies import elements
 from operum.ontology.terms import PREFIXES
 from operum.store.records.stamps import MARCXCHANGE, MARCXML
 
-# Servers give MARC in any dialect these names, and then often a namespace of their own.
+# Servers use these prefixes for any dialect of MARC, often with a namespace of their own.
 _USUAL_PREFIXES = (MARCXML, "marc21", MARCXCHANGE, "unimarc")
 _MARC_NAMESPACES = ("marc21/slim", "marcxchange", "unimarc")
 
 
-class Server(Struct, frozen=True):
+class OaiServer(Struct, frozen=True):
     prefixes: tuple[str, ...]
     by_day: bool
-    """It takes no time of day in `from`."""
-    site: str
-    """The base URL, if it is an Operum site."""
+    """Whether the server takes only a date in `from`, without a time of day."""
+    operum_base_url: str
+    """This is empty unless the server is an Operum site."""
 
 
-def meet(client: Client, prefix: str) -> Server:
+def identify(client: Client, prefix: str) -> OaiServer:
     identity = client.ask("Identify")
     code, message = identity.error()
     if code:
@@ -37,14 +37,14 @@ def meet(client: Client, prefix: str) -> Server:
     if prefix:
         if offered and prefix not in offered:
             raise client.failure(f"it has no format {prefix!r}; its formats are {names}")
-        return Server((prefix,), by_day, site)
+        return OaiServer((prefix,), by_day, site)
     if operum:
-        # Each of its records comes in one of the two.
-        return Server((MARCXML, MARCXCHANGE), by_day, site)
+        # An Operum site gives each record in only one of the two formats.
+        return OaiServer((MARCXML, MARCXCHANGE), by_day, site)
     marc = [name for usual in _USUAL_PREFIXES for name in offered if name.lower() == usual]
     marc += [name for name in offered if any(one in offered[name] for one in _MARC_NAMESPACES)]
     if not marc:
         raise client.failure(
             f"none of its formats ({names}) looks like MARCXML; if one is, name it with --prefix"
         )
-    return Server((marc[0],), by_day, site)
+    return OaiServer((marc[0],), by_day, site)

@@ -16,7 +16,7 @@ from operum.loader.collocate.storage.collocator import Collocator
 from operum.loader.emit.buckets import Emitting
 from operum.loader.emit.shares import bucket_count, bucket_of
 from operum.loader.emit.sheaf import DOSSIERS, Purpose, Sheaf
-from operum.loader.pipeline.cache import CARDS, GROUPING, Totals, Update, series
+from operum.loader.pipeline.cache import CARDS, GROUPING, Totals, Update, bucket_file
 from operum.loader.pipeline.describing import Chunk, Describing
 from operum.loader.pipeline.sorting import Redoing, Sorting
 from operum.loader.tasks.watcher import Watcher
@@ -154,7 +154,7 @@ class Build:
     def emit(self) -> Generator[Sheaf, None, None]:
         """The buckets that have changed, in order, and last the one of concepts."""
         site, update = self.site, self.update
-        earlier = series(update.snapshot.folder, DOSSIERS) if update else None
+        earlier = bucket_file(update.snapshot.folder, DOSSIERS) if update else None
         emitting = Emitting(self.base_url, site.folder, self.buckets, self._purpose, earlier)
         concepts_before, stale_cards = list(self.concepts), []
 

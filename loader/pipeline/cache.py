@@ -12,8 +12,8 @@ from msgspec import Struct
 from operum.loader.emit.nodes import ConceptUse
 from operum.loader.emit.shares import bucket_count
 from operum.loader.emit.sheaf import DOSSIERS
+from operum.loader.tasks.bucket_files import BucketFile
 from operum.loader.tasks.installation import installation_digest
-from operum.loader.tasks.series import Series
 from operum.store.records.record_store import Key, Origin, RecordStore
 from operum.store.settings import Settings
 from operum.store.snapshots import inventory
@@ -48,9 +48,9 @@ class Update(Struct, frozen=True):
     """Records that are the same, but were read from another file or position."""
 
 
-def series(snapshot: Path, name: str) -> Series:
+def bucket_file(snapshot: Path, name: str) -> BucketFile:
     file = snapshot / (CACHE if name == DOSSIERS else DUMPS) / name
-    return Series(file, snapshot / CACHE / f"{name}.offsets")
+    return BucketFile(file, snapshot / CACHE / f"{name}.offsets")
 
 
 def save_totals(snapshot: Path, totals: Totals) -> None:

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from operum.loader.emit.sheaf import Purpose
 from operum.loader.pipeline.build import Build, BuildContext
-from operum.loader.read.intake import Incoming, Intake, take_in
+from operum.loader.read.storing import Incoming, ReadResult, store_records
 from operum.loader.tasks.watcher import Watcher
 from operum.loader.tasks.workers import Workers
 from operum.store.records.record_store import RecordStore
@@ -15,21 +15,21 @@ from operum.store.settings import Settings
 
 
 @contextmanager
-def passing_build(
+def temporary_build(
     incoming: Incoming,
     settings: Settings,
     purpose: Purpose,
     workers: Workers,
     watcher: Watcher,
-) -> Iterator[tuple[Intake, Build]]:
+) -> Iterator[tuple[ReadResult, Build]]:
     """The build is ready to emit."""
     with (
         TemporaryDirectory(prefix="operum-") as name,
         closing(RecordStore(Path(name) / "truth.sqlite")) as record_store,
         workers,
     ):
-        workers.share(Path(name))
-        intake = take_in(incoming, record_store, Path(name), watcher)
+        workers.check_folder(Path(name))
+        read_result = store_records(incoming, record_store, Path(name), watcher)
         build = Build(BuildContext(record_store, Path(name), workers, watcher), settings, purpose)
-        build.findings += intake.findings
-        yield intake, build
+        build.findings += read_result.findings
+        yield read_result, build

@@ -8,9 +8,9 @@ import msgspec
 
 from operum.loader.emit.sheaf import DOSSIERS
 from operum.loader.pipeline.build import Build
-from operum.loader.pipeline.cache import Totals, save_totals, series
+from operum.loader.pipeline.cache import Totals, bucket_file, save_totals
 from operum.loader.publish.graph import GraphLoader, GraphUpdater
-from operum.loader.tasks.series import SeriesWriter
+from operum.loader.tasks.bucket_files import BucketFileWriter
 from operum.loader.validate.rulebook import Rulebook
 from operum.store.catalogue import flush_folder
 from operum.store.index.rows import Finding, NearMiss, Retired
@@ -87,7 +87,7 @@ class _Dumps:
     def __init__(self, build: Build) -> None:
         self._build, self._folder = build, build.site.snapshot
         (self._folder / DUMPS).mkdir()
-        self._writers: dict[str, SeriesWriter] = {}
+        self._writers: dict[str, BucketFileWriter] = {}
         update = build.update
         for name in {
             TRIPLES,
@@ -95,13 +95,13 @@ class _Dumps:
             DOSSIERS,
             *(update.snapshot.manifest.dumps if update else ()),
         }:
-            earlier = series(update.snapshot.folder, name) if update else None
-            self._writers[name] = SeriesWriter(series(self._folder, name), earlier)
+            earlier = bucket_file(update.snapshot.folder, name) if update else None
+            self._writers[name] = BucketFileWriter(bucket_file(self._folder, name), earlier)
 
     def add(self, members: dict[str, dict[int, bytes]]) -> None:
         for name, own in members.items():
             if name not in self._writers:
-                self._writers[name] = SeriesWriter(series(self._folder, name), None)
+                self._writers[name] = BucketFileWriter(bucket_file(self._folder, name), None)
             self._writers[name].add(own)
 
     def finish(self) -> dict[str, Dump]:
@@ -112,7 +112,7 @@ class _Dumps:
             if count or name in (TRIPLES, JSON_LINES):
                 dumps[name] = Dump(writer.size, checksum, count)
             elif name != DOSSIERS:
-                series(self._folder, name).file.unlink()
+                bucket_file(self._folder, name).file.unlink()
         lines = (f"{dump.sha256}  {name}\n" for name, dump in dumps.items())
         (self._folder / DUMPS / CHECKSUMS).write_text("".join(lines), encoding="ascii")
         return dumps

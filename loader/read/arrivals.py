@@ -1,4 +1,4 @@
-"""The records of one load, decoded and set aside until all that share a number have come."""
+"""Decodes the records of a load, and keeps them on disk until all the files have been read."""
 
 from collections.abc import Iterator
 from contextlib import closing
@@ -25,16 +25,16 @@ from operum.store.records.record_store import Origin, SourceRecord, open_scratch
 
 
 class Flags(Struct, frozen=True):
-    """How the files of one load are to be taken."""
+    """How the files of one load are read."""
 
     source: str = "local"
     rules: str = ""
-    """Empty to follow the settings."""
+    """The rule books. If this is empty, the settings decide."""
     encoding: str | None = None
     dialect: Dialect | None = None
 
 
-class Arrival(Struct, frozen=True, array_like=True, gc=False):
+class IncomingRecord(Struct, frozen=True, array_like=True, gc=False):
     stored: SourceRecord
     deleted: bool
     digest: str
@@ -45,16 +45,18 @@ class Rejection(Struct, frozen=True):
     notice: Notice
 
 
-def decode_all(flags: Flags, found: list[RawRecord | Remark]) -> list[Arrival | Rejection | Remark]:
+def decode_all(
+    flags: Flags, found: list[RawRecord | Remark]
+) -> list[IncomingRecord | Rejection | Remark]:
     return [
         raw
         if isinstance(raw, Remark)
-        else arrival(flags, decode(raw, flags.encoding, flags.dialect), raw)
+        else incoming_record(flags, decode(raw, flags.encoding, flags.dialect), raw)
         for raw in found
     ]
 
 
-def arrival(flags: Flags, reading: Reading, raw: RawRecord) -> Arrival | Rejection:
+def incoming_record(flags: Flags, reading: Reading, raw: RawRecord) -> IncomingRecord | Rejection:
     record, notices = reading.record, reading.notices
     if record is None:
         return Rejection(raw, notices[-1])
@@ -73,27 +75,27 @@ def arrival(flags: Flags, reading: Reading, raw: RawRecord) -> Arrival | Rejecti
         msgspec.json.encode(notices),
         content,
     )
-    return Arrival(stored, is_deleted(record, reading.dialect, reading.kind), digest)
+    return IncomingRecord(stored, is_deleted(record, reading.dialect, reading.kind), digest)
 
 
-class Arrivals:
-    """Kept on disk, since a load may be larger than memory."""
+class PendingRecords:
+    """Groups the records of a load by number. It uses a file, as a load may not fit in memory."""
 
     def __init__(self, file: Path) -> None:
         self._file = file
         self._database = open_scratch(file)
-        self._database.execute("CREATE TABLE arrivals (key TEXT, arrival BLOB)")
+        self._database.execute("CREATE TABLE pending (key TEXT, record BLOB)")
 
-    def add(self, arrived: Arrival) -> None:
-        row = (arrived.stored.origin.key, msgspec.msgpack.encode(arrived))
-        self._database.execute("INSERT INTO arrivals VALUES (?, ?)", row)
+    def add(self, record: IncomingRecord) -> None:
+        row = (record.stored.origin.key, msgspec.msgpack.encode(record))
+        self._database.execute("INSERT INTO pending VALUES (?, ?)", row)
 
-    def by_number(self) -> Iterator[list[Arrival]]:
-        self._database.execute("CREATE INDEX by_key ON arrivals (key)")
-        decoder = msgspec.msgpack.Decoder(Arrival)
-        with closing(self._database.execute("SELECT * FROM arrivals ORDER BY key")) as rows:
+    def by_number(self) -> Iterator[list[IncomingRecord]]:
+        self._database.execute("CREATE INDEX by_key ON pending (key)")
+        decoder = msgspec.msgpack.Decoder(IncomingRecord)
+        with closing(self._database.execute("SELECT * FROM pending ORDER BY key")) as rows:
             for _, rivals in groupby(rows, lambda row: row[0]):
-                yield [decoder.decode(row[1]) for row in rivals]
+                yield [decoder.decode(encoded) for _, encoded in rivals]
 
     def close(self) -> None:
         self._database.close()

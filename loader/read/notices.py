@@ -1,4 +1,7 @@
-"""Findings on a record's place among the others. The reader makes those on how it was saved."""
+"""Defines the rules on how a record fits into the catalogue, and turns notices into findings.
+
+The rules on how a record was saved are in `operum.marc`.
+"""
 
 from operum.marc import READ_RULES, Notice, ReadRule
 from operum.store.index.rows import Finding

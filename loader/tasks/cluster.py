@@ -1,4 +1,4 @@
-"""The same tasks on a Dask cluster. Its workers must see the load's folders at the same paths."""
+"""Runs tasks on a Dask cluster, whose workers must see the load's folders at the same paths."""
 
 import logging
 import os
@@ -17,11 +17,11 @@ from operum.loader.tasks.workers import Result, Task, Workers
 
 _SECONDS_TO_ANSWER = 30
 _SECONDS_WITHOUT_WORKERS = 60
-_SECONDS_BETWEEN_LOOKS = 1
+_POLL_SECONDS = 1
 
 
 class Cluster(Workers):
-    """A task only makes files that it alone makes, so Dask may run it again if a worker dies."""
+    """Each task writes only its own files, so Dask may run it again if a worker dies."""
 
     def __init__(self, address: str) -> None:
         super().__init__(1)
@@ -48,7 +48,7 @@ class Cluster(Workers):
         self._client.close()
         super().__exit__(*raised)
 
-    def share(self, folder: Path) -> None:
+    def check_folder(self, folder: Path) -> None:
         with self._connected():
             self._threads()
             try:
@@ -91,7 +91,7 @@ class Cluster(Workers):
         with self._connected():
             while True:
                 try:
-                    return future.result(_SECONDS_BETWEEN_LOOKS)
+                    return future.result(_POLL_SECONDS)
                 except TimeoutError:
                     if future.status == "error":
                         return future.result()
@@ -99,12 +99,12 @@ class Cluster(Workers):
                     self._threads()
 
     def _threads(self) -> int:
-        """Waits a while for a first worker, or for one to take the place of the last."""
+        """Returns the number of worker threads, and waits a while if there is no worker."""
         deadline = time.monotonic() + _SECONDS_WITHOUT_WORKERS
         while not (threads := sum(self._client.nthreads().values())):
             if time.monotonic() > deadline:
                 raise LoadError(f"{self._address}: the scheduler has no workers; start some")
-            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            time.sleep(_POLL_SECONDS)
         return int(threads)
 
     @contextmanager

@@ -1,6 +1,6 @@
-"""The files in which the steps hand their work on, and the gzip members of the dumps.
+"""Writes the files through which one step passes its work to the next, and packs gzip members.
 
-A spool has a share for each partition, and any one of them is read without the others. It appears
+A spool is a file with a part for each partition, and each part can be read alone. A file appears
 whole or not at all, so a task that is run again after its worker died does no harm.
 """
 
@@ -19,7 +19,7 @@ _COMPRESSION = 2
 
 
 def packed(data: bytes, *, always: bool = False) -> bytes:
-    """A gzip member. Nothing needs none, unless it is a whole file."""
+    """Returns a gzip member. Empty data gives no member, unless `always` is set."""
     return igzip.compress(data, _COMPRESSION, mtime=0) if data or always else b""
 
 
@@ -34,13 +34,13 @@ def save(file: Path, *parts: bytes) -> None:
     draft.replace(file)
 
 
-def write_spool(file: Path, shares: Sequence[object]) -> None:
-    encoded = [msgspec.msgpack.encode(share) for share in shares]
-    offsets = accumulate(map(len, encoded), initial=_OFFSET.size * (len(shares) + 1))
+def write_spool(file: Path, parts: Sequence[object]) -> None:
+    encoded = [msgspec.msgpack.encode(part) for part in parts]
+    offsets = accumulate(map(len, encoded), initial=_OFFSET.size * (len(parts) + 1))
     save(file, *map(_OFFSET.pack, offsets), *encoded)
 
 
-def read_share(file: Path, partition: int) -> bytes:
+def read_partition(file: Path, partition: int) -> bytes:
     descriptor = os.open(file, os.O_RDONLY)
     try:
         span = os.pread(descriptor, 2 * _OFFSET.size, partition * _OFFSET.size)

@@ -1,11 +1,11 @@
-"""How a load tells its caller what it is doing."""
+"""Lets a load report its progress and its warnings to its caller."""
 
 
 class Watcher:
-    """This one shows nothing. The command line has one that does."""
+    """Ignores every report. The command line has a subclass that shows them."""
 
     def progress(self, step: str, done: int, total: int) -> None:
-        """`total` is 0 where it is not known."""
+        """Reports how far a step has come. `total` is 0 if it is not known."""
 
     def warn(self, message: str) -> None:
-        """Something was passed over or rejected, and the load goes on."""
+        """Reports that something was skipped or rejected. The load goes on."""

@@ -1,4 +1,4 @@
-"""Runs a step's tasks, here or in worker processes. Results come in the order of the tasks."""
+"""Runs a step's tasks in this process or in worker processes, and keeps the results in order."""
 
 import gc
 import multiprocessing
@@ -44,14 +44,14 @@ class Workers:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
-    def share(self, folder: Path) -> None:
-        """Raise if the workers cannot use this folder."""
+    def check_folder(self, folder: Path) -> None:
+        """Raises an error if the workers cannot use this folder. Local workers always can."""
 
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
-        """Tasks are drawn only as workers come free, which bounds memory."""
+        """Takes the next task only when a worker is nearly free, which limits memory."""
         rest = iter(tasks)
         first = list(islice(rest, 3))
-        # Two tasks are done sooner than workers have started.
+        # Doing two tasks here is quicker than starting the workers.
         if self._count == 1 or (len(first) < 3 and not self._pool):
             yield from map(function, chain(first, rest))
             return
@@ -75,20 +75,20 @@ class Workers:
 
 
 def _collect_seldom() -> None:
-    """A load makes millions of objects and hardly a cycle, so most collections would be wasted."""
+    """Runs the garbage collector less often: a load makes millions of objects but few cycles."""
     gc.set_threshold(200_000)
 
 
 def _start_worker() -> None:
     _collect_seldom()
-    # The graph's process, and a server on this machine, come first.
+    # The process that fills the graph, and any server on this machine, get the processor first.
     os.nice(5)
     end_with_parent()
 
 
 @contextmanager
 def interrupts_held() -> Iterator[None]:
-    """A process started meanwhile leaves Ctrl-C to its parent, from its very first import."""
+    """Blocks Ctrl-C, so that a process started meanwhile leaves it to its parent from the start."""
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         yield
@@ -97,7 +97,7 @@ def interrupts_held() -> Iterator[None]:
 
 
 def end_with_parent() -> None:
-    """Do not outlive a parent that is killed."""
+    """Makes this process end when its parent does, even if the parent is killed."""
     parent = multiprocessing.parent_process()
 
     def watch() -> None:

@@ -96,7 +96,7 @@ def test_the_results_are_those_of_a_local_run_though_a_worker_is_killed(
     with cluster.Cluster(scheduler.address) as workers:
         assert list(workers.map(lambda _: os.getpid(), [0])) == [last.pid]
         with pytest.raises(LoadError, match=r"cannot write to .*elsewhere.*TMPDIR"):
-            workers.share(tmp_path / "elsewhere")
+            workers.check_folder(tmp_path / "elsewhere")
         with pytest.raises(FileNotFoundError):
             list(workers.map(open, [tmp_path / "elsewhere"]))
 

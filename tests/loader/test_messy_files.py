@@ -201,10 +201,10 @@ def test_a_wrapped_record_is_corrected_where_it_stands(text, tmp_path):
 
 PEAK = """
 import resource, sys
-from operum.loader.arrivals import Flags
-from operum.loader.intake import read_files
-from operum.loader.watcher import Watcher
-from operum.loader.workers import Workers
+from operum.loader.read.arrivals import Flags
+from operum.loader.read.storing import read_files
+from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.workers import Workers
 def peak():
     # On Linux, ru_maxrss starts at the peak of the parent, which is the test run.
     if sys.platform == "linux":

@@ -1,4 +1,4 @@
-"""The first step: the records of the files go into the truth."""
+"""Reads the files of a load, and adds, updates and deletes records in the record store."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from operum.loader.errors import LoadError
-from operum.loader.read.arrivals import Arrival, Arrivals, Flags, Rejection, decode_all
+from operum.loader.read.arrivals import Flags, IncomingRecord, PendingRecords, Rejection, decode_all
 from operum.loader.read.notices import finding
 from operum.loader.read.precedence import is_brief, numbered, outdated, winners
 from operum.loader.tasks.watcher import Watcher
@@ -25,8 +25,8 @@ _BYTES_PER_TASK = 4_000_000
 _SOURCE = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
 
-class Intake(Struct):
-    """`read` is the sum of the next four."""
+class ReadResult(Struct):
+    """What became of the records of a load. `read` is the sum of the next four counts."""
 
     read: int = 0
     stored: int = 0
@@ -34,16 +34,17 @@ class Intake(Struct):
     deleted: int = 0
     rejected: int = 0
     removed: int = 0
-    """Stored records that `--replace` took out because the files lack them."""
+    """How many stored records `--replace` removed because the files lack them."""
     removed_from: set[str] = set()
-    """The files that those had come from."""
+    """The files from which the removed records had come."""
     before: int = 0
     """How many records the replaced source had."""
     passed_over: set[str] = set()
+    """The files that were skipped, in whole or in part."""
     findings: list[Finding] = []
 
 
-Incoming = Iterable[Arrival | Rejection | Remark]
+Incoming = Iterable[IncomingRecord | Rejection | Remark]
 
 
 def read_files(
@@ -58,18 +59,23 @@ def read_files(
 
 
 def decoded(found: Iterable[RawRecord | Remark], flags: Flags, workers: Workers) -> Incoming:
+    check_flags(flags)
+    for batch in workers.map(partial(decode_all, flags), _tasks(found)):
+        yield from batch
+
+
+def check_flags(flags: Flags) -> None:
+    """Raises an error if the name of the source or of a rule book is wrong."""
     if not _SOURCE.fullmatch(flags.source):
         raise LoadError(
             f"{flags.source!r} cannot name a source, which is part of addresses: "
             "use letters, digits, '.', '-' and '_'"
         )
     chosen_books(flags.rules or "auto")
-    for batch in workers.map(partial(decode_all, flags), _tasks(found)):
-        yield from batch
 
 
 def _tasks(found: Iterable[RawRecord | Remark]) -> Iterator[list[RawRecord | Remark]]:
-    """Bounded in bytes too, or a run of very large records would all be in memory at once."""
+    """Divides records into tasks by count and by size, so that large ones do not fill memory."""
     task: list[RawRecord | Remark] = []
     size = 0
     for raw in found:
@@ -82,45 +88,50 @@ def _tasks(found: Iterable[RawRecord | Remark]) -> Iterator[list[RawRecord | Rem
         yield task
 
 
-def take_in(
+def store_records(
     incoming: Incoming,
     record_store: RecordStore,
-    workshop: Path,
+    work_folder: Path,
     watcher: Watcher,
     replacing: str = "",
-) -> Intake:
-    """Add, update and delete. `replacing` names a source of which these records are all."""
+) -> ReadResult:
+    """Adds, updates and deletes records.
+
+    If `replacing` names a source, its stored records that are not among these are deleted.
+    """
     missing = record_store.files(replacing)
-    intake = Intake(before=len(missing))
-    with closing(Arrivals(workshop / "arrivals.sqlite")) as arrivals:
-        for arrived in incoming:
-            if isinstance(arrived, Remark):
-                intake.passed_over.add(arrived.file)
-                watcher.warn(f"{arrived.file}: {arrived.message}")
+    read_result = ReadResult(before=len(missing))
+    with closing(PendingRecords(work_folder / "pending.sqlite")) as pending:
+        for record in incoming:
+            if isinstance(record, Remark):
+                read_result.passed_over.add(record.file)
+                watcher.warn(f"{record.file}: {record.message}")
                 continue
-            intake.read += 1
-            if isinstance(arrived, Arrival):
-                arrivals.add(arrived)
+            read_result.read += 1
+            if isinstance(record, IncomingRecord):
+                pending.add(record)
             else:
-                reject(arrived, intake, workshop / REJECTS, watcher)
-        if intake.read and intake.rejected == intake.read:
-            first = intake.findings[0]
+                reject(record, read_result, work_folder / REJECTS, watcher)
+        if read_result.read and read_result.rejected == read_result.read:
+            first = read_result.findings[0]
             raise LoadError(f"{first.file}: not one record could be read. {first.message}")
-        for rivals in arrivals.by_number():
+        for rivals in pending.by_number():
             origin = rivals[0].stored.origin
-            namesakes = record_store.namesakes(origin)
-            for winner, replaced in numbered(winners(rivals), namesakes):
-                if replacing or not outdated(winner, namesakes):
-                    _apply(winner, replaced, record_store, intake)
+            same_number = record_store.namesakes(origin)
+            for winner, replaced in numbered(winners(rivals), same_number):
+                if replacing or not outdated(winner, same_number):
+                    _apply(winner, replaced, record_store, read_result)
                 elif is_brief(winner):
                     watcher.warn(_not_applied(winner.stored.origin))
                 for number in (winner.stored.origin.number, *replaced):
                     missing.pop((origin.kind, number), None)
     for kind, number in missing:
         record_store.delete(replacing, kind, number)
-    intake.removed, intake.removed_from = len(missing), set(missing.values())
-    intake.superseded = intake.read - intake.stored - intake.deleted - intake.rejected
-    return intake
+    read_result.removed, read_result.removed_from = len(missing), set(missing.values())
+    read_result.superseded = (
+        read_result.read - read_result.stored - read_result.deleted - read_result.rejected
+    )
+    return read_result
 
 
 def _not_applied(origin: Origin) -> str:
@@ -131,22 +142,22 @@ def _not_applied(origin: Origin) -> str:
 
 
 def _apply(
-    arrived: Arrival, replaced: list[str], record_store: RecordStore, intake: Intake
+    record: IncomingRecord, replaced: list[str], record_store: RecordStore, read_result: ReadResult
 ) -> None:
-    stored, origin = arrived.stored, arrived.stored.origin
+    stored, origin = record.stored, record.stored.origin
     for number in (origin.number, *replaced):
         record_store.delete(origin.source, origin.kind, number)
-    if arrived.deleted:
-        intake.deleted += 1
+    if record.deleted:
+        read_result.deleted += 1
     else:
         record_store.put(stored)
-        intake.stored += 1
+        read_result.stored += 1
 
 
-def reject(rejection: Rejection, intake: Intake, folder: Path, watcher: Watcher) -> None:
+def reject(rejection: Rejection, read_result: ReadResult, folder: Path, watcher: Watcher) -> None:
     raw, notice = rejection.raw, rejection.notice
-    intake.rejected += 1
-    intake.findings.append(
+    read_result.rejected += 1
+    read_result.findings.append(
         finding(Origin("", Kind.BIBLIOGRAPHIC, "", raw.file, raw.position), notice)
     )
     watcher.warn(f"{raw.file}, record {raw.position:,}: {notice.message}")

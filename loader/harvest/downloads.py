@@ -1,4 +1,7 @@
-"""What a harvest has fetched and not yet published. It outlasts a kill, page by page."""
+"""Keeps the items that a harvest has downloaded but not yet published.
+
+Each page is committed by itself, so a harvest that is killed can go on where it stopped.
+"""
 
 import sqlite3
 from collections.abc import Iterator
@@ -22,19 +25,21 @@ COMMIT;
 
 
 class ListProgress(NamedTuple):
+    """How far the harvest has come in the list of one metadata format."""
+
     prefix: str
     start: str
-    """The `from` that the basket was begun with."""
+    """The `from` argument with which this harvest began."""
     since: str
-    """That of the list under way, or of the next one."""
+    """The `from` argument of the current list or, once that has ended, of the next one."""
     began: str = ""
-    """The server's time at the first page of the list under way."""
+    """The server's time at the first page of the current list."""
     beyond: str = ""
-    """The first time after every datestamp that the list under way has had."""
+    """The first moment that is later than every datestamp in the current list."""
     token: str = ""
 
 
-class Fetched(NamedTuple):
+class DownloadedItem(NamedTuple):
     position: int
     prefix: str
     identifier: str
@@ -42,9 +47,9 @@ class Fetched(NamedTuple):
     encoding: str
 
 
-class Basket:
+class DownloadStore:
     def __init__(self, folder: Path, name: str) -> None:
-        self._made = [one for one in (folder, folder.parent) if not one.exists()]
+        self._new_folders = [one for one in (folder, folder.parent) if not one.exists()]
         folder.mkdir(parents=True, exist_ok=True)
         self._file = folder / f"{blake2b(name.encode(), digest_size=8).hexdigest()}.sqlite"
         self._database = sqlite3.connect(self._file, timeout=0)
@@ -56,8 +61,11 @@ class Basket:
                 raise HarvestError("this harvest is running already; wait for it") from None
             raise HarvestError(f"{self._file}: {error}; delete it to fetch afresh") from None
 
-    def listing(self, prefix: str, start: str) -> ListProgress:
-        """Where it was, unless the catalogue has meanwhile come to another point."""
+    def progress(self, prefix: str, start: str) -> ListProgress:
+        """Returns the saved progress of a list.
+
+        The list begins again if it was saved with another `start`.
+        """
         query = "SELECT * FROM lists WHERE prefix = ? AND start = ?"
         if row := self._database.execute(query, (prefix, start)).fetchone():
             return ListProgress(*row)
@@ -65,7 +73,7 @@ class Basket:
         return ListProgress(prefix, start, start)
 
     def add(self, listing: ListProgress, items: list[OaiItem], encoding: str) -> None:
-        """A page, and where the list stands after it."""
+        """Saves the items of a page together with the list's progress after that page."""
         with self._database as database:
             rows = ((listing.prefix, *item, encoding) for item in items)
             database.executemany("REPLACE INTO items VALUES (?, ?, ?, ?)", rows)
@@ -74,20 +82,21 @@ class Basket:
     def count(self) -> int:
         return int(self._database.execute("SELECT count(*) FROM items").fetchone()[0])
 
-    def records(self, prefix: str) -> Iterator[Fetched]:
+    def records(self, prefix: str) -> Iterator[DownloadedItem]:
+        # The plus sign stops SQLite from using the index, so the rows need no sorting.
         return self._items("+prefix = ? AND metadata NOT NULL", prefix)
 
-    def deletions(self) -> Iterator[Fetched]:
+    def deletions(self) -> Iterator[DownloadedItem]:
         return self._items("metadata IS NULL")
 
-    def _items(self, condition: str, *values: str) -> Iterator[Fetched]:
+    def _items(self, condition: str, *values: str) -> Iterator[DownloadedItem]:
         query = f"SELECT rowid, * FROM items WHERE {condition} ORDER BY rowid"
-        return map(Fetched._make, self._database.execute(query, values))
+        return map(DownloadedItem._make, self._database.execute(query, values))
 
     def close(self, *, keep: bool) -> None:
         if not keep:
             self._file.unlink()
         self._database.close()
-        for folder in (self._file.parent, *self._made):
+        for folder in (self._file.parent, *self._new_folders):
             with suppress(OSError):
                 folder.rmdir()

@@ -1,6 +1,7 @@
-"""A file that is a series of gzip members, one for each bucket, and the offsets of its members.
+"""Reads and writes a file that has one gzip member for each bucket.
 
-An update replaces the members of the buckets that changed, and copies the rest as they are.
+A second file has the offsets of the members. An update replaces the members of the buckets that
+changed, and copies the rest as they are.
 """
 
 import hashlib
@@ -12,10 +13,10 @@ from msgspec import Struct
 from operum.loader.tasks.spool import packed
 from operum.store.snapshots.dumps import frame
 
-_CHUNK = 1 << 22
+_CHUNK = 4 * 1024 * 1024
 
 
-class Series(Struct, frozen=True):
+class BucketFile(Struct, frozen=True):
     file: Path
     offsets: Path
 
@@ -24,19 +25,20 @@ class Series(Struct, frozen=True):
         with self.offsets.open("rb") as offsets, self.file.open("rb") as file:
             offsets.seek(bucket * span.itemsize)
             span.fromfile(offsets, 2)
-            file.seek(span[0])
-            return file.read(span[1] - span[0])
+            start, end = span
+            file.seek(start)
+            return file.read(end - start)
 
 
-class SeriesWriter:
-    """Takes members in the order of their buckets."""
+class BucketFileWriter:
+    """Members must be added in the order of their buckets. The others come from `earlier`."""
 
-    def __init__(self, series: Series, earlier: Series | None) -> None:
-        self._series, self._earlier = series, earlier
+    def __init__(self, bucket_file: BucketFile, earlier: BucketFile | None) -> None:
+        self._bucket_file, self._earlier = bucket_file, earlier
         self._earlier_offsets = array("Q", earlier.offsets.read_bytes() if earlier else b"")
         self._checksum, self.size = hashlib.sha256(), 0
-        opening, self._closing = frame(series.file.name)
-        series.file.touch()
+        opening, self._closing = frame(bucket_file.file.name)
+        bucket_file.file.touch()
         self._write(packed(opening))
         self._offsets = array("Q", [self.size])
 
@@ -47,10 +49,10 @@ class SeriesWriter:
             self._offsets.append(self.size)
 
     def finish(self, buckets: int) -> str:
-        """The file's SHA-256."""
+        """Ends the file, and returns its SHA-256."""
         self._copy_until(buckets)
         self._write(packed(self._closing, always=not self.size))
-        self._series.offsets.write_bytes(self._offsets.tobytes())
+        self._bucket_file.offsets.write_bytes(self._offsets.tobytes())
         return self._checksum.hexdigest()
 
     def _copy_until(self, bucket: int) -> None:
@@ -68,7 +70,7 @@ class SeriesWriter:
 
     def _write(self, data: bytes) -> None:
         # A catalogue may have more sources, and so dumps, than a process may have open files.
-        with self._series.file.open("ab") as file:
+        with self._bucket_file.file.open("ab") as file:
             file.write(data)
         self._checksum.update(data)
         self.size += len(data)
