@@ -1,4 +1,4 @@
-"""A work title's parts: composing, parsing, filing and comparing them. Pure functions."""
+"""Composes, parses, files and compares the titles of works. All its functions are pure."""
 
 from operum.headings.articles import article_length
 from operum.headings.books import BookHeading, MusicIdentity, music_identity, under_every_book

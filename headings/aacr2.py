@@ -1,4 +1,4 @@
-"""The order, punctuation and subfields of an AACR2 heading. The words are written as they come."""
+"""Puts the parts of an AACR2 heading in order, with their punctuation and subfield codes."""
 
 import re
 from collections.abc import Iterator
@@ -21,17 +21,17 @@ _NUMBERED_PART = re.compile(r"(?:[^\W\d]+\.? )?\d+[a-z]?(?:[-–]\d+)?")
 _MARKS = re.compile(r"[ ,.;:]*")
 
 
-class _Element(NamedTuple):
+class _HeadingElement(NamedTuple):
     name: str
     mark: str
-    """The punctuation that leads to it."""
+    """This punctuation stands before the element."""
     code: str
-    """Empty where it goes on in the subfield before it."""
+    """The subfield code is empty if the element continues the subfield before it."""
     text: str
 
 
 def is_manuscript(parts: Parts) -> bool:
-    """A repository, the word for manuscript, and a shelfmark."""
+    """A manuscript's heading has a repository, the word for manuscript, and a shelfmark."""
     return len(parts.part) == 2 and parts.part[0] in MANUSCRIPT
 
 
@@ -53,7 +53,10 @@ def aacr2_subfields(parts: Parts, language: str) -> list[tuple[str, str]]:
 
 
 def layout_of(heading: str, parts: Parts, language: str) -> tuple[str, ...]:
-    """The order and marks with which the heading gives these parts; empty if it has others."""
+    """Returns the order and punctuation that the heading gives these parts.
+
+    The result is empty if the heading holds anything but these parts.
+    """
     title = with_article(parts.article, parts.title)
     if not heading.startswith(title):
         return ()
@@ -70,7 +73,9 @@ def layout_of(heading: str, parts: Parts, language: str) -> tuple[str, ...]:
     return tuple(layout)
 
 
-def _laid_out(elements: list[_Element], layout: tuple[str, ...]) -> Iterator[_Element]:
+def _laid_out(
+    elements: list[_HeadingElement], layout: tuple[str, ...]
+) -> Iterator[_HeadingElement]:
     """An element that the layout does not name comes after those that it does."""
     for place in layout:
         name = place.lstrip(" ,.;:")
@@ -80,32 +85,34 @@ def _laid_out(elements: list[_Element], layout: tuple[str, ...]) -> Iterator[_El
     yield from elements
 
 
-def _elements(parts: Parts, language: str) -> Iterator[_Element]:
+def _elements(parts: Parts, language: str) -> Iterator[_HeadingElement]:
     if parts.subtitle:
-        yield _Element("subtitle", " :", "", parts.subtitle)
+        yield _HeadingElement("subtitle", " :", "", parts.subtitle)
     elements = music_elements(parts, _SERIAL[language]) | {"qualifiers": _qualifiers(parts)}
     for name, text in parts.in_order(elements):
         if name == "part":
-            yield _Element(name, "," if _goes_on(text) else ".", _part_code(parts, text), text)
+            yield _HeadingElement(
+                name, "," if _follows_comma(text) else ".", _part_code(parts, text), text
+            )
         elif name == "qualifiers":
             yield from _qualifying(parts, text)
         else:
-            yield _Element(name, ",", _CODES.get(name, "n"), text)
+            yield _HeadingElement(name, ",", _CODES.get(name, "n"), text)
     selections = (parts.subheading or _SELECTIONS[language]) if parts.selections else ""
     arranged = "arranged" if Usage.ARRANGED_IN_FULL in parts.usage else "arr."
     of_the_edition = (
-        _Element("form", ".", "s", parts.form),
-        _Element("language", ".", "l", _languages(parts, language)),
-        _Element("version", ".", "s", parts.version),
-        _Element("selections", ".", "k", selections),
-        _Element("year", ".", "f", parts.year),
-        _Element("arranged", ";", "o", arranged if parts.arranged else ""),
+        _HeadingElement("form", ".", "s", parts.form),
+        _HeadingElement("language", ".", "l", _languages(parts, language)),
+        _HeadingElement("version", ".", "s", parts.version),
+        _HeadingElement("selections", ".", "k", selections),
+        _HeadingElement("year", ".", "f", parts.year),
+        _HeadingElement("arranged", ";", "o", arranged if parts.arranged else ""),
     )
     yield from (one for one in of_the_edition if one.text)
 
 
-def _goes_on(part: str) -> bool:
-    """`Madrigals, book 1`, but `Koran. al-Fātiḥah`."""
+def _follows_comma(part: str) -> bool:
+    """A comma precedes the part in `Madrigals, book 1`, but not in `Koran. al-Fātiḥah`."""
     return part[:1].islower() and any(map(str.isdecimal, part))
 
 
@@ -120,14 +127,14 @@ def _qualifiers(parts: Parts) -> str:
     return (" : " if colon else ", ").join(filter(None, (*parts.qualifiers, parts.carrier)))
 
 
-def _qualifying(parts: Parts, joined: str) -> Iterator[_Element]:
+def _qualifying(parts: Parts, joined: str) -> Iterator[_HeadingElement]:
     if TREATIES.fullmatch(parts.title) and not (parts.carrier or parts.subtitle):
         for place, text in enumerate(parts.qualifiers):
             code = "d" if _YEAR_FIRST.match(text) else "g"
-            yield _Element("qualifiers", "," if place else "", code, text)
+            yield _HeadingElement("qualifiers", "," if place else "", code, text)
     else:
         signed = _YEAR_FIRST.match(joined) and _NAMED_TREATY.search(parts.title)
-        yield _Element("qualifiers", "", "d" if signed else "", f"({joined})")
+        yield _HeadingElement("qualifiers", "", "d" if signed else "", f"({joined})")
 
 
 def _languages(parts: Parts, language: str) -> str:

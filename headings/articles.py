@@ -1,4 +1,4 @@
-"""Initial articles, and other words that a title does not file under."""
+"""Finds initial articles, and other opening words that a title is not filed under."""
 
 import re
 import unicodedata
@@ -12,25 +12,28 @@ NON_SORT_END = "\x9c"
 
 
 def article_length(text: str, language_code: str) -> int:
-    """How many characters come before the filing word, if the text opens with an article."""
+    """Counts the characters before the filing word, if the text opens with an article."""
     found = _articles_of(language_code.lower()).match(text)
     return found.end() if found else 0
 
 
 def certain_article_length(text: str) -> int:
-    """The same for a title in an unknown language: only words that are seldom anything else."""
+    """Measures the article of a title whose language is not known.
+
+    Only words that are seldom anything but an article are taken for one.
+    """
     found = _certain_articles().match(text)
     return found.end() if found else 0
 
 
 def is_article(text: str) -> bool:
-    """Whether the text is an article, and nothing more, in any language."""
+    """Tells whether the whole text is an article in some language."""
     found = _all_articles().match(f"{text}x")
     return found is not None and found.end() == len(text)
 
 
 def split_article(text: str, nonfiling: int = 0) -> tuple[str, str]:
-    """The words before the filing word, and the rest. Non-sort marks override the count."""
+    """Splits the text at the filing word. Non-sort marks override the count."""
     text = text.lstrip()
     if text.startswith(NON_SORT_BEGIN) and NON_SORT_END in text:
         article, _, rest = text.partition(NON_SORT_END)
@@ -52,7 +55,7 @@ def with_article(article: str, title: str) -> str:
 
 
 def unmarked(text: str) -> str:
-    """Single blanks, and no non-sort marks."""
+    """Removes non-sort marks and repeated blanks."""
     return " ".join(text.replace(NON_SORT_BEGIN, "").replace(NON_SORT_END, "").split())
 
 

@@ -1,4 +1,7 @@
-"""One work under every rule book that fits it, and what stays the same under all of them."""
+"""Writes one work's heading under every rule book that fits it.
+
+It also reduces a music heading to the values that stay the same under all the books.
+"""
 
 import re
 
@@ -31,7 +34,7 @@ _AACR2 = ((Style.AACR2, "en"), (Style.AACR2, "ro"))
 _MUSIC_STYLES = (Style.SBN_MUSIC, Style.SBN_MARC, Style.RISM)
 _COUNT = re.compile(r"^\d+ ")
 _RUNS = re.compile(r"\d+|[^\W\d]+")
-# One catalogue, cited in two ways.
+# Each pair gives two sigla of the same thematic catalogue.
 _SIGLA = {"kv": "k", "hob": "h"}
 _PART_WORDS = (
     *(("Book", "Libro", "Cartea"), ("Act", "Atto", "Actul")),
@@ -42,25 +45,25 @@ _PART_WORDS = (
 class BookHeading(Struct, frozen=True):
     style: Style
     language: str
-    """Of the heading's own terms: `en`, `it` or `ro`."""
+    """The heading's own terms are in this language: `en`, `it` or `ro`."""
     text: str
     field: MarcField
 
 
 class MusicIdentity(Struct, frozen=True):
-    """Equal for two headings that say the same of a composition, under whichever books."""
+    """Two headings have equal identities if they say the same of a composition, in any book."""
 
     form: str
-    """A code of the list of forms; empty for a title of its own."""
+    """This is a code from the list of forms. It is empty for a distinctive title."""
     title: str
-    """Folded; empty for a form."""
+    """The title is folded. It is empty if the title is the name of a form."""
     medium: tuple[tuple[str, int], ...]
-    """Codes with their counts, sorted; empty where the form implies them."""
+    """The codes are sorted, each with its count. There are none if the form implies them."""
     number: str
     opus: str
     catalogue: str
     key: str
-    """A code of the list of keys."""
+    """This is a code from the list of keys."""
     part: tuple[str, ...]
     selections: bool
 
@@ -68,7 +71,7 @@ class MusicIdentity(Struct, frozen=True):
 def under_every_book(
     parts: Parts, style: Style | str, *, music: bool | None = None, has_author: bool = True
 ) -> list[BookHeading]:
-    """The work's heading in each style that fits, from parts worded as `style` words them.
+    """Returns the work's heading in each style that fits. The parts are worded as in `style`.
 
     Language, version, year and arrangement are left out, as they name no work. Unless `music`
     says so, a work is music if its style or its elements show it. Nothing is raised: a term that
@@ -96,7 +99,7 @@ def under_every_book(
 
 
 def _names_music(parts: Parts) -> bool:
-    """`Piano music` can be nothing else, as `Songs` can."""
+    """A title such as `Piano music` must be music, but `Songs` may be poems."""
     form = named_form(parts)
     return bool(parts.generic or (form and parts.title.endswith(" music")))
 
@@ -112,9 +115,11 @@ def _fitting(work: Parts, source: Style, music: bool) -> list[tuple[Style, str]]
 
 def _work_alone(parts: Parts, source: Style) -> Parts:
     work = replace(parts, language=(), version="", year="", carrier="", arranged=False, verbatim="")
-    work = replace(work, layout=(), usage=tuple({Usage.COLON.value} & {*parts.usage}))
+    usage = (Usage.COLON.value,) if Usage.COLON in parts.usage else ()
+    work = replace(work, layout=(), usage=usage)
     if source == Style.RISM and parts.arranged:
-        work = replace(work, medium=(), alternatives=())  # The scoring of the source in hand.
+        # RISM gives the scoring of the arrangement, which is not the scoring of the work.
+        work = replace(work, medium=(), alternatives=())
     return work if parts.is_libretto else replace(work, form="")
 
 
@@ -141,10 +146,11 @@ def _part_in(part: str, vocabulary: str) -> str:
 
 
 def _music_in(work: Parts, source: Style, target: Style, vocabulary: str) -> Parts:
-    if source == Style.RISM != target and (bare := _COUNT.sub("", work.title)) != work.title:
+    leaves_rism = source == Style.RISM and target != Style.RISM
+    if leaves_rism and (bare := _COUNT.sub("", work.title)) != work.title:
         work = replace(work, title=bare) if named_form(replace(work, title=bare)) else work
     form, own = _form(work), vocabulary_of(source)
-    if source == Style.RISM != target and not (form or generic_kind(work.title)):
+    if leaves_rism and not (form or generic_kind(work.title)):
         # RISM gives every title its scoring and key; the other books add them to tell works apart.
         work = replace(work, medium=(), soloists=(), key="")
         if target == Style.AACR2:
@@ -187,7 +193,10 @@ def _key_in(key: str, source: Style, vocabulary: str) -> str:
 
 
 def music_identity(parts: Parts, style: Style | str) -> MusicIdentity:
-    """What the heading says, free of any book's words. It does not say that this is enough."""
+    """Returns what the heading says, free of any book's wording.
+
+    The result is not always enough to identify the work.
+    """
     source = style_named(style)
     parts = _work_alone(parts, source)
     form = _form(parts)

@@ -1,4 +1,4 @@
-"""The subfields of an AACR2 heading that comes as plain text, told by its punctuation and words."""
+"""Divides the plain text of an AACR2 heading into subfields, by its punctuation and words."""
 
 import re
 from collections.abc import Iterator
@@ -11,28 +11,30 @@ from operum.headings.punctuation import bare, split_bracketed, split_outside_bra
 from operum.ontology.codelists import code_list
 
 _ARRANGED = re.compile(r" ?; ?(arranged|arr)(?:\. |\.?$)")
-# After these a full stop ends no element. A Testament's does, and so does that of `etc.`
-_ABBREVIATED = re.compile(
-    r"(?:(?<![\w'’♭♯-])(?:[^\W\d_]|(?i:nos?|nr|opp?|posth|fol|vol|bk|pt|ms|s[ftv]|ste|mt|mrs?|[djs]r)"
-    r"|Hob|Wq|Sz|Kk|Anh|App|Jan|Feb|Mar|Apr|Aug|Sept|Oct|Nov|Dec)|\.\.|^\d{1,2}|, \d)$"
-)
+_INITIAL = r"[^\W\d_]"
+_SHORT_WORD = r"(?i:nos?|nr|opp?|posth|fol|vol|bk|pt|ms|s[ftv]|ste|mt|mrs?|[djs]r)"
+_SHORT_SIGLUM = "Hob|Wq|Sz|Kk|Anh|App"
+_SHORT_MONTH = "Jan|Feb|Mar|Apr|Aug|Sept|Oct|Nov|Dec"
+_ABBREVIATION = rf"(?<![\w'’♭♯-])(?:{_INITIAL}|{_SHORT_WORD}|{_SHORT_SIGLUM}|{_SHORT_MONTH})"
+_ORDINAL = r"^\d{1,2}|, \d"
+# A full stop after an abbreviation, an ellipsis or an ordinal does not end an element.
+_ABBREVIATED = re.compile(rf"(?:{_ABBREVIATION}|\.\.|{_ORDINAL})$")
+# The full stop of a Testament or of `etc.` does end an element.
 _KEEPS_ITS_STOP = re.compile(r"(?:^[ONV]\.T|\betc|\bet al)$")
 _ENDS_AN_ELEMENT = re.compile(r"[^\W\d_]{2,} [IVXL]$|, (?:[A-G]|\d)$|\d\. T$")
 _VOLUME = r"(?:book|bk\.|set|livre|libro|T\.|Th?eil|Buch|Heft|vol\.)"
 _NUMBERED_SET = re.compile(rf"{_VOLUME} \d+|\d+[a-z]*\.? {_VOLUME}")
 _YEAR = re.compile(r"\d{4}\??(?:-(?:\d{4})?)?|\d{3}-\??")
 _SELECTIONS = re.compile(r"Selections|Selec[țţt]ii")
-_FORM = re.compile(
-    r"(?:Vocal|Chorus|Piano|Piano-vocal) scores?|Librettos?|Texts?|Scenarios?|"
-    r"Partitur[ăa] vocal[ăa]|Libret"
-)
+_ENGLISH_FORM = r"(?:Vocal|Chorus|Piano|Piano-vocal) scores?|Librettos?|Texts?|Scenarios?"
+_FORM = re.compile(rf"{_ENGLISH_FORM}|Partitur[ăa] vocal[ăa]|Libret")
 _ROMANIAN_LANGUAGE = re.compile(r"Limb(?:a|ile) \w|Edi[țţt]ie multilingv")
 _TREATY = re.compile(rf"({TREATIES.pattern}) (?:([^\d(:].*?(?:,|$)) ?)?(\d{{4}}\b.*)?")
 _SHELFMARK = re.compile(rf"(.+?\.) ((?:{'|'.join(MANUSCRIPT)})\.) (.+)")
 
 
 def subfields_of(text: str) -> list[tuple[str, str]]:
-    """They keep their punctuation, as in a record."""
+    """Returns the subfields with their punctuation, as a record would have them."""
     if arranged := _ARRANGED.search(text):
         before, rest = subfields_of(text[: arranged.start()]), _elements(text[arranged.end() :])
         code, last = before.pop()
@@ -43,18 +45,19 @@ def subfields_of(text: str) -> list[tuple[str, str]]:
     # The additions for an edition are known by their words; all before them names the work.
     codes = [_addition(element) if place else "" for place, element in enumerate(elements)]
     if codes[1:2] == ["f"] and TREATIES.fullmatch(elements[0]):
-        codes[1] = ""  # The year of signing.
+        # This is the year in which the treaty was signed, and not that of an edition.
+        codes[1] = ""
     first = next((place for place, code in enumerate(codes) if code), len(codes))
     additions = zip(codes[first:], elements[first:], strict=True)
     return [*_work(elements[:first]), *((code or "s", element) for code, element in additions)]
 
 
 def _elements(text: str) -> list[str]:
-    """Each with the full stop that ends it."""
+    """Splits the text into elements. Each keeps the full stop that ends it."""
     elements: list[str] = []
     is_open = False
     for piece in re.split(r"(?<=[.?!]) ", text):
-        if elements and (is_open or _goes_on(elements[-1], piece)):
+        if elements and (is_open or _continues(elements[-1], piece)):
             elements[-1] += f" {piece}"
         else:
             elements.append(piece)
@@ -62,7 +65,7 @@ def _elements(text: str) -> list[str]:
     return elements
 
 
-def _goes_on(before: str, piece: str) -> bool:
+def _continues(before: str, piece: str) -> bool:
     if _addition(piece) in ("k", "l", "s"):
         return False
     if not before.endswith(".") or piece[:1].islower() or piece.startswith("("):
@@ -132,7 +135,7 @@ def _with_music(code: str, element: str) -> Iterator[tuple[str, str]]:
 
 
 def _music_codes(pieces: list[str]) -> list[str]:
-    """For each piece, the subfield that it opens or continues; nothing where it just goes on."""
+    """Returns the subfield code of each piece. It is empty if the piece continues the last one."""
     codes = [""] * len(pieces)
     end = len(pieces)
     if end > 1 and ((is_note(pieces[-1]) and pieces[-1][0].isupper()) or _is_key(pieces[-1])):
@@ -158,7 +161,7 @@ def _is_key(text: str) -> bool:
 
 
 def _is_medium(text: str, generic: bool) -> bool:
-    """After the name of a form, any word in lower case is, unless it numbers a book."""
+    """After the name of a form, any word in lower case is a medium, unless it numbers a book."""
     if re.fullmatch(r"\d+ hands", text):
         return True
     if not (text[:1].islower() or text.startswith(("English horn", "Wagner tuba"))):

@@ -1,4 +1,4 @@
-"""A heading from its parts: as text, and as the MARC field to copy."""
+"""Composes a heading from its parts, as text or as a MARC field."""
 
 from msgspec import Struct
 
@@ -14,14 +14,14 @@ _MOST_NONFILING = 9
 
 
 class MarcField(Struct, frozen=True):
-    """MARC 21 for AACR2 and RISM, UNIMARC for SBN."""
+    """The field is in MARC 21 for AACR2 and RISM, and in UNIMARC for SBN."""
 
     tag: str
     indicators: str
     subfields: tuple[tuple[str, str], ...]
 
     def __str__(self) -> str:
-        """As cataloguing manuals print a field; `<<La >>` shows UNIMARC's non-sort marks."""
+        """Writes the field as manuals print it. `<<La >>` shows UNIMARC's non-sort marks."""
         text = "".join(f"${code}{value}" for code, value in self.subfields)
         text = text.replace(NON_SORT_BEGIN, "<<").replace(NON_SORT_END, ">>")
         return f"{self.tag} {self.indicators.replace(' ', '#')} {text}"
@@ -36,7 +36,7 @@ def style_named(style: object) -> Style:
 
 
 def compose(parts: Parts, style: Style | str, language: str = "en") -> str:
-    """The heading, without author or closing full stop; for RISM, its subfields.
+    """Returns the heading without author or closing full stop. For RISM it returns subfields.
 
     `language` is the language of cataloguing, `en` or `ro`, and matters only to AACR2.
     Raises `PartsError` if a part makes no sense.
@@ -49,7 +49,7 @@ def compose(parts: Parts, style: Style | str, language: str = "en") -> str:
 def marc_field(
     parts: Parts, style: Style | str, language: str = "en", *, has_author: bool = True
 ) -> MarcField:
-    """The same heading as a field of a bibliographic record."""
+    """Returns the heading as a field of a bibliographic record."""
     style = style_named(style)
     check(parts, style)
     return field_of(worded(parts, style, language), style, language, has_author)

@@ -1,4 +1,4 @@
-"""Forms, keys and languages as concepts, and what each rule book calls them."""
+"""Finds forms, keys and languages in the code lists, and names them as each rule book does."""
 
 import re
 
@@ -25,7 +25,7 @@ def label_in(concept: Concept, vocabulary: str) -> str:
 
 
 def is_foreign(word: str, concept: Concept, vocabulary: str) -> bool:
-    """Whether it is another book's name for the concept, and not this book's too."""
+    """Tells whether the word is another book's name for the concept, and not this book's too."""
     names = {tag: label.casefold() for tag, label in concept.labels.items()}
     # Romanian cataloguing leaves English terms in place.
     own = {"ro": ("ro", "en"), RISM: ("en",)}.get(vocabulary, (vocabulary,))
@@ -54,12 +54,12 @@ def key_of(text: str) -> Concept | None:
 
 
 def is_note(text: str) -> bool:
-    """A tonal centre that is neither major nor minor, as AACR2 has it for modern music."""
+    """Tells whether the text is a key without major or minor, as AACR2 gives modern music."""
     return _NOTE.fullmatch(text) is not None
 
 
 def note_name(note: str, vocabulary: str) -> str:
-    """RISM has no value for it."""
+    """Translates the name of a note. The result is empty for RISM, which has no such value."""
     major = code_list("key").find(f"{note} major") or code_list("key").find(f"{note} maggiore")
     if major is None:
         return note
@@ -67,7 +67,10 @@ def note_name(note: str, vocabulary: str) -> str:
 
 
 def key_name(text: str, vocabulary: str, *, always: bool = False) -> str:
-    """Unless `always`, a spelling that the book's own catalogues use is left alone."""
+    """Names the key in a book's words.
+
+    A spelling that the book's own catalogues use is left alone, unless `always` is set.
+    """
     if ";" in text:
         names = (key_name(one.strip(), vocabulary, always=always) for one in text.split(";"))
         return "; ".join(names)
@@ -86,7 +89,7 @@ def key_name(text: str, vocabulary: str, *, always: bool = False) -> str:
 
 
 def language_of(name: str) -> Concept | None:
-    """By its name in any language, or by its MARC code."""
+    """Finds a language by its name in any language, or by its MARC code."""
     languages = code_list("language")
     return languages.find(name) or languages.get(name)
 

@@ -1,4 +1,4 @@
-"""Parts from the keys that `operum heading` reads.
+"""Makes the parts of a heading from the JSON keys that `operum heading` reads.
 
 The keys are finer than `Parts`: a verse or an alternative title joins the element it belongs to.
 """
@@ -62,7 +62,7 @@ _LONGEST_INCIPIT = 300
 
 def parts_from_json(keys: object) -> Parts:
     """Raises `PartsError`, which names the key, for one that is unknown or makes no sense."""
-    given = _Given(keys)
+    given = _GivenKeys(keys)
     text, listed, flag = given.text, given.listed, given.flag
     title, part = _title(given), _part(given)
     if text("repository"):
@@ -105,7 +105,7 @@ def parts_from_json(keys: object) -> Parts:
     )
 
 
-class _Given:
+class _GivenKeys:
     def __init__(self, keys: object) -> None:
         if not isinstance(keys, Mapping):
             raise PartsError("parts", 'must be an object, such as {"title": "Beowulf"}')
@@ -138,7 +138,8 @@ class _Given:
         return text[prefix.end() :] if prefix else text
 
     def after(self, mark: str, name: str, closing: str = "") -> str:
-        return self.text(name) and mark + self.text(name) + closing
+        text = self.text(name)
+        return mark + text + closing if text else ""
 
     def listed(self, name: str) -> tuple[str, ...]:
         value = self.values.get(name, ())
@@ -165,7 +166,7 @@ def _text(name: str, value: object) -> str:
     return text
 
 
-def _title(given: _Given) -> str:
+def _title(given: _GivenKeys) -> str:
     title = given.text("title") or _incipit(given.text("incipit"))
     title = given.after("", "count", " ") + title + given.after(", ", "alternative_title")
     title += given.after(", ", "occasion") + given.after(" ", "mass_number")
@@ -174,7 +175,7 @@ def _title(given: _Given) -> str:
 
 
 def _incipit(text: str) -> str:
-    """RISM: a liturgical text up to its comma; any other without punctuation or repetitions."""
+    """RISM cuts a liturgical text at its comma. Any text loses its punctuation and repetitions."""
     if len(text) > _LONGEST_INCIPIT:
         raise PartsError("incipit", "is too long; give only the first words")
     opening = text.partition(",")[0]
@@ -183,35 +184,39 @@ def _incipit(text: str) -> str:
     return _REPETITION.sub(r"\1", " ".join(_INCIPIT_PUNCTUATION.sub(" ", text).split()))
 
 
-def _part(given: _Given) -> tuple[str, ...]:
+def _part(given: _GivenKeys) -> tuple[str, ...]:
     if not (part := given.listed("part")):
         return ()
     last = part[-1] + given.after(", ", "book_number") + given.after(" ", "passage")
     last += given.after(", ", "verse") + given.after(" (", "part_qualifier", ")")
-    return (*part[:-1], last + " (con recitativo)" * given.flag("with_recitative"))
+    if given.flag("with_recitative"):
+        last += " (con recitativo)"
+    return (*part[:-1], last)
 
 
-def _qualifiers(given: _Given) -> tuple[str, ...]:
+def _qualifiers(given: _GivenKeys) -> tuple[str, ...]:
     if given.text("party") and not TREATIES.fullmatch(given.text("title")):
         raise PartsError("party", "follows only the title “Treaties, etc.” or “Tratate etc.”")
     return (*given.listed("qualifiers"), *filter(None, map(given.text, ("party", "signed"))))
 
 
-def _languages(given: _Given) -> tuple[str, ...]:
+def _languages(given: _GivenKeys) -> tuple[str, ...]:
     names = given.listed("language")
     if given.flag("polyglot") and len(names) in (1, 2):
         raise PartsError("polyglot", "means three languages or more; leave out it or language")
     return (POLYGLOT["en"],) if given.flag("polyglot") else names
 
 
-def _version(given: _Given) -> str:
-    """AACR2 25.18A11: one translator's name, two with a hyphen, or the first and `et al.`"""
+def _version(given: _GivenKeys) -> str:
+    """AACR2 25.18A11 names one translator, two with a hyphen, or the first with `et al.`"""
     names = given.listed("translators")
     if names and given.text("version"):
         raise PartsError(
             "translators", "name a version that has no name; leave out them or version"
         )
-    return f"{names[0]} et al." if names[2:] else "-".join(names) or given.text("version")
+    if len(names) > 2:
+        return f"{names[0]} et al."
+    return "-".join(names) or given.text("version")
 
 
 def _places(places: object, parts: int) -> tuple[tuple[str, int], ...]:

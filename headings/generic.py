@@ -1,4 +1,4 @@
-"""Titles that name a kind of work, and so do not identify one."""
+"""Recognises generic titles, which name a kind of work and so do not identify one."""
 
 import re
 from functools import cache, lru_cache
@@ -16,16 +16,21 @@ _ELEMENTS = re.compile(r"[.,] +(?=\w)")
 
 @lru_cache(maxsize=10_000)
 def generic_kind(title: str) -> str:
-    """`collective`, `legal`, `serial`, `music` or `liturgical`; empty for a title of its own."""
+    """Returns `collective`, `legal`, `serial`, `music` or `liturgical`.
+
+    The result is empty for a distinctive title.
+    """
     title = split_bracketed(title)[0] or title
     words = fold(title[certain_article_length(title) :]).split()
     counted = len(words) > 1 and words[0].isdecimal()
     kinds = _kinds()
-    # After a count in words all the rest must be generic: not so in Two cheers for opera.
-    words = words[counted or (len(words) > 1 and kinds.get(words[0]) == "count") :]
+    # After a count in words, all the other words must be generic. In `Two cheers for opera` they
+    # are not.
+    if counted or (len(words) > 1 and kinds.get(words[0]) == "count"):
+        words = words[1:]
     if (kind := kinds.get("".join(words)) or _compound_kind(words)) not in _NO_KIND:
         return kind
-    # Short stories. Selections; Leggi, decreti, ecc.
+    # A title may have several generic elements, as `Short stories. Selections` has.
     first, *others = _ELEMENTS.split(title)
     if (
         others
@@ -36,10 +41,13 @@ def generic_kind(title: str) -> str:
     openings = ("".join(words[: length + 1]) for length in range(_LONGEST_INCIPIT))
     if any(kinds.get(opening) == "liturgical" for opening in openings):
         return "liturgical"
-    # Piano music, Selected essays, Sonate e partite; and with a count, 6 easy sonatas.
+    # A title may be made of generic words, as `Selected essays` is. After a count in figures only
+    # the last word matters, as in `6 easy sonatas`.
     rest = words[-1:] if counted else [word for word in words if kinds.get(word) != "qualifying"]
     found = {kinds.get(word, "") for word in rest}
-    return max(found) if found and found <= {"collective", "music"} else ""
+    if not found or not found <= {"collective", "music"}:
+        return ""
+    return "music" if "music" in found else "collective"
 
 
 def _compound_kind(words: list[str]) -> str:
@@ -47,7 +55,7 @@ def _compound_kind(words: list[str]) -> str:
     word, kinds = words[0] if len(words) == 1 else "", _kinds()
     cuts = range(_SHORTEST_MEDIUM, min(len(word), _LONGEST_MEDIUM))
     pairs = ((kinds.get(word[:cut]), kinds.get(word[cut:])) for cut in cuts)
-    return "music" * (("qualifying", "music") in pairs)
+    return "music" if ("qualifying", "music") in pairs else ""
 
 
 @cache

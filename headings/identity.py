@@ -1,4 +1,4 @@
-"""Whether two headings name one work. A wrong merge is worse than a missed one."""
+"""Decides whether two headings name one work. A wrong merge is worse than a missed one."""
 
 import re
 
@@ -13,7 +13,7 @@ _FIGURE = re.compile(r"\d")
 
 
 def work_key(parts: Parts) -> str:
-    """Equal for two headings of one work, whatever they say of language, version or year."""
+    """Returns a key that the headings of one work share, whatever their language or year."""
     numbered = parts.number or parts.opus or parts.catalogue
     elements = (
         parts.title,
@@ -30,11 +30,15 @@ def work_key(parts: Parts) -> str:
     )
     key = fold(" ".join(elements))
     # No folded title has a bracket, so none can be taken for a selection or a libretto.
-    return key + " (selections)" * parts.selections + " (libretto)" * parts.is_libretto
+    if parts.selections:
+        key += " (selections)"
+    if parts.is_libretto:
+        key += " (libretto)"
+    return key
 
 
 def is_distinctive(parts: Parts, style: Style) -> bool:
-    """Whether the heading, with its author, identifies one work."""
+    """Tells whether the heading, with its author, identifies one work."""
     if parts.selections or not fold(parts.title):
         # Two selections from one work need have nothing in common.
         return False

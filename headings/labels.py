@@ -1,4 +1,4 @@
-"""A work's title as readers see it."""
+"""Writes a work's title as readers see it."""
 
 from operum.headings.articles import with_article
 from operum.headings.parts import Parts, Style

@@ -1,4 +1,4 @@
-"""The numbers and keys of musical works."""
+"""Reads and rewrites the serial, opus and thematic numbers and the keys of musical works."""
 
 import re
 from functools import cache
@@ -10,11 +10,10 @@ from operum.ontology.codelists import code_list
 _OPUS = re.compile(r"(?:opp?\b\.?|opus\b|op(?=\d)) *(\S.*)", re.IGNORECASE)
 _SERIAL = re.compile(r"(?:n[or]?s?\.|n[°º]|n[or]\b) *(\d.*)", re.IGNORECASE)
 # A siglum has two capitals (BWV, WoO, HobS), or is an initial or a well-known short name.
-_THEMATIC = re.compile(
-    r"(?:[A-Z][^\W\d_]*[A-Z][^\W\d_]*|(?:[A-Z]\.)*[A-Z]|Hob|Wq|Sz|Kk)"
-    r"(?:\.? ?(?:Anh\.? ?)?\d|(?<=[IVX])[/:]\d"
-    r"|(?:\. ?| )(?:Anh\b|App\b|deest\b|[IVXL]+[a-z]?\b|[A-Za-z]{1,2}[.: ]?\d))"
-)
+_SIGLUM = r"[A-Z][^\W\d_]*[A-Z][^\W\d_]*|(?:[A-Z]\.)*[A-Z]|Hob|Wq|Sz|Kk"
+_FIGURES = r"\.? ?(?:Anh\.? ?)?\d|(?<=[IVX])[/:]\d"
+_SECTION = r"(?:\. ?| )(?:Anh\b|App\b|deest\b|[IVXL]+[a-z]?\b|[A-Za-z]{1,2}[.: ]?\d)"
+_THEMATIC = re.compile(rf"(?:{_SIGLUM})(?:{_FIGURES}|{_SECTION})")
 _ROMAN = re.compile(r"(?<![\w.])[IVX]+(?=[a-z]?(?:[:/,]| \d|$))")
 _SUBORDINATE = re.compile(r"(?<=\w)[:/] ?(?=\w)")
 _KOECHEL = re.compile(r"^KV\.? ?(?=\d|Anh)")
@@ -23,7 +22,10 @@ _INITIAL = re.compile(r"^([A-Z]) ?(?=\d)")
 
 
 def number_kind(text: str) -> tuple[str, str]:
-    """Which of `Parts`' fields a designation belongs to, and its value; or two empty strings."""
+    """Returns the field of `Parts` that a number belongs to, and its value.
+
+    Both are empty if the text is not a number.
+    """
     if found := _OPUS.fullmatch(text):
         return "opus", found[1]
     if found := _SERIAL.fullmatch(text):
@@ -32,7 +34,10 @@ def number_kind(text: str) -> tuple[str, str]:
 
 
 def add_numbers(numbers: dict[str, str], text: str) -> bool:
-    """Take in `no. 14, op. 27, no. 2`. False, with nothing taken, if it is no such number."""
+    """Adds the numbers in a text such as `no. 14, op. 27, no. 2`.
+
+    It adds nothing and returns False if the text does not open with a number.
+    """
     pieces = split_outside_brackets(text, ", ")
     if not pieces or not number_kind(pieces[0])[0]:
         return False
@@ -55,7 +60,10 @@ def koechel_in_aacr2(catalogue: str) -> str:
 
 
 def cited_in(catalogue: str, vocabulary: str) -> str:
-    """Another book's thematic number. `Hob. XVI:52` is `H. XVI, 52` in AACR2, `D 550` `D. 550`."""
+    """Cites a thematic number in another book's way.
+
+    AACR2 writes `H. XVI, 52` for `Hob. XVI:52`, and `D. 550` for `D 550`.
+    """
     aacr2 = vocabulary in ("en", "ro")
     hoboken = r"H. \1\2, " if aacr2 else r"Hob. \1\2:"
     catalogue = _HOBOKEN.sub(hoboken, catalogue)

@@ -1,4 +1,4 @@
-"""A heading read back into its parts, so that composing them gives the heading again."""
+"""Reads a heading back into its parts, so that composing them gives the heading again."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -33,7 +33,7 @@ _LONGEST = 2000
 
 
 def parse_heading(heading: str | Subfields, style: Style | str, language: str = "en") -> Parts:
-    """From text, from subfields as (code, value) pairs, or from subfields written as `$a…`.
+    """Reads a heading from text, from (code, value) pairs, or from subfields written as `$a…`.
 
     Where the heading departs from its book's rules, the parts are marked `verbatim`, and compose
     as they came. Raises `PartsError` if there is no title.
@@ -51,7 +51,7 @@ def parse_heading(heading: str | Subfields, style: Style | str, language: str = 
         parts = _sbn(". ".join(value for code, value in subfields if code == "a"), style)
     if not parts.title.strip(" *"):
         raise PartsError("heading", "has no title; among subfields it is $a")
-    return _held(parts, style, language, subfields)
+    return _verbatim_if_irregular(parts, style, language, subfields)
 
 
 def _subfields(heading: str | Subfields, style: Style) -> list[tuple[str, str]]:
@@ -89,9 +89,9 @@ def _aacr2(subfields: Subfields, language: str) -> Parts:
     return replace(parts, layout=layout_of(heading, parts, language))
 
 
-def _usage(subfields: Subfields, signs: Mapping[Usage, str]) -> tuple[str, ...]:
+def _usage(subfields: Subfields, patterns: Mapping[Usage, str]) -> tuple[str, ...]:
     field = "".join(f"${code}{value}" for code, value in subfields)
-    return tuple(usage.value for usage, sign in signs.items() if re.search(sign, field))
+    return tuple(usage.value for usage, pattern in patterns.items() if re.search(pattern, field))
 
 
 def _rism(subfields: Subfields) -> Parts:
@@ -145,8 +145,13 @@ def _system_form(parts: Parts, text: str) -> Parts:
     return replace(parts, medium=tuple(medium), soloists=tuple(soloists))
 
 
-def _held(parts: Parts, style: Style, language: str, subfields: Subfields) -> Parts:
-    """A Romanian heading that is read as English is not held: its terms are to be translated."""
+def _verbatim_if_irregular(
+    parts: Parts, style: Style, language: str, subfields: Subfields
+) -> Parts:
+    """Marks the parts as verbatim if the book's rules would change them.
+
+    A Romanian heading that is read as English is not marked, so that its terms are translated.
+    """
     as_it_came = written(parts, style, language)
     try:
         if compose(parts, style, language) == as_it_came:

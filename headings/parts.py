@@ -1,4 +1,4 @@
-"""The parts of a work title, the same under every rule book."""
+"""Defines the parts of a work title, which are the same under every rule book."""
 
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
@@ -8,7 +8,7 @@ from msgspec.structs import force_setattr
 
 
 class Style(StrEnum):
-    """A way of writing the parts as one heading."""
+    """A style is a way of writing the parts as one heading."""
 
     AACR2 = "aacr2"
     RISM = "rism"
@@ -18,18 +18,18 @@ class Style(StrEnum):
 
 
 class Usage(StrEnum):
-    """Ways of writing that catalogues use beside their book's."""
+    """A usage is a way of writing that catalogues use, although their rule book does not."""
 
     COLON = "colon"
-    """Between qualifiers."""
+    """A colon stands between the qualifiers."""
     ARRANGED_IN_FULL = "arranged-in-full"
     ARRANGED_IN_K = "arranged-in-k"
-    """As in RISM's older exports."""
+    """The mark of an arrangement stands in $k, as in RISM's older exports."""
     CAPITAL_OPUS = "capital-opus"
 
 
 class PartsError(ValueError):
-    """A part that makes no sense. `part` is its key."""
+    """This error is raised for a part that makes no sense. `part` is the key of that part."""
 
     def __init__(self, part: str, problem: str) -> None:
         super().__init__(f"{part}: {problem}")
@@ -41,61 +41,64 @@ class Parts(Struct, frozen=True, omit_defaults=True, gc=False):
     """Each part is in the heading's own words, without the punctuation that joins them."""
 
     title: str
-    """Without its initial article."""
+    """The title is given without its initial article."""
     article: str = ""
     subtitle: str = ""
     qualifiers: tuple[str, ...] = ()
     part: tuple[str, ...] = ()
-    """Broadest first."""
+    """The broadest part comes first."""
 
     medium: tuple[str, ...] = ()
     number: str = ""
-    """Without `no.`"""
+    """The serial number is given without `no.`"""
     opus: str = ""
-    """Without `op.`"""
+    """The opus number is given without `op.`"""
     catalogue: str = ""
-    """A thematic number with its prefix, such as `K. 387`."""
+    """This is a thematic number with its siglum, such as `K. 387`."""
     key: str = ""
     nickname: str = ""
     selections: bool = False
-    """Selections, excerpts, fragments or an anthology: never the whole work."""
+    """The heading names selections, excerpts, fragments or an anthology, not the whole work."""
 
     # The rest tell expressions of one work apart.
     form: str = ""
-    """Such as `Vocal score`."""
+    """This is a form of edition, such as `Vocal score`."""
     language: tuple[str, ...] = ()
     version: str = ""
     year: str = ""
     carrier: str = ""
-    """A qualifier such as `Online`, which tells only manifestations apart."""
+    """This is a qualifier such as `Online`, which tells only manifestations apart."""
     arranged: bool = False
 
     # The rest matter only to how the heading is written.
     subtitle_filing: int | None = None
-    """Where in the subtitle SBN's second asterisk stands, if it has one."""
+    """SBN's second asterisk stands at this place in the subtitle, if there is one."""
     generic: bool | None = None
-    """Whether the title is the bare name of a form. Unset, the list of forms decides."""
+    """The title is the bare name of a form. If this is None, the list of forms decides."""
     soloists: tuple[str, ...] = ()
-    """The terms of `medium` that are set against the ensemble."""
+    """These terms of `medium` play solo against the ensemble."""
     alternatives: tuple[str, ...] = ()
-    """RISM's further scorings, each whole."""
+    """These are RISM's further scorings. Each one is complete."""
     subheading: str = ""
-    """The kind of `selections`, where it is not the book's usual one: `Fragments`, `Sketches`."""
+    """This names the `selections` where the book's usual word does not fit, as `Sketches` does."""
     other: str = ""
-    """The date or form that closes an SBN music title."""
+    """This date or form closes an SBN music title."""
     addition: str = ""
-    """What an SBN title ends with in round brackets."""
+    """An SBN title ends with this text in round brackets."""
     after_part: tuple[tuple[str, int], ...] = ()
-    """Elements that describe a part and not the whole: the field, and how many parts precede it."""
+    """These elements describe a part, not the whole.
+
+    Each is given by its field and the number of parts before it.
+    """
     usage: tuple[str, ...] = ()
-    """Values of `Usage`."""
+    """Each of these is a value of `Usage`."""
     layout: tuple[str, ...] = ()
-    """Where an AACR2 heading has its own order or marks: each field after its mark, as `,key`."""
+    """An AACR2 heading with its own order or marks lists each field after its mark, as `,key`."""
     verbatim: str = ""
-    """A style under which the words stand as they are, though its rules would change them."""
+    """Under this style the words stay as they are, although its rules would change them."""
 
     def __post_init__(self) -> None:
-        """Take a part away, and its own medium or key goes with it: it is not the whole's."""
+        """When a part is removed, its own medium or key is removed with it."""
         if self.after_part:
             kept = tuple(one for one in self.after_part if one[1] <= len(self.part))
             for name, _ in set(self.after_part) - set(kept):
@@ -108,7 +111,7 @@ class Parts(Struct, frozen=True, omit_defaults=True, gc=False):
         return self.form.lower().startswith(("libret", "text", "scenario"))
 
     def in_order(self, elements: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-        """The elements and the names of parts as they follow the title, each with its field."""
+        """Yields the elements and the parts in the order of the heading, each with its field."""
         places = dict(self.after_part)
         for place in range(len(self.part) + 1):
             if place:

@@ -1,4 +1,4 @@
-"""One term of a medium of performance: who plays or sings, and how many."""
+"""Reads the terms of a medium of performance, and writes them in each rule book's words."""
 
 import re
 from collections.abc import Sequence
@@ -13,17 +13,17 @@ _COUNT_FIRST = re.compile(r"(?P<count>\d{1,3}|X) (?P<name>.+)")
 _COUNT_LAST = re.compile(r"(?P<name>.+) \((?P<count>\d{1,3}|X)\)")
 _VOICES = re.compile(r"(.+) \((\d{1,3}) voci\)")
 _HANDS = re.compile(r"\d+ hands")
-# Italian words that AACR2 headings use as English ones.
+# AACR2 headings use these Italian words as English ones.
 _ALSO_ENGLISH = frozenset({"violoncello", "contralto", "cantus"})
 
 
-class Performer(Struct, frozen=True):
+class MediumTerm(Struct, frozen=True):
     name: str
     concept: Concept | None = None
     count: str = ""
-    """Empty for one. `X` is RISM's unknown number."""
+    """The count is empty for one performer. `X` is RISM's mark for an unknown number."""
     voices: str = ""
-    """The parts of a chorus."""
+    """A chorus sings in this number of parts."""
 
     @property
     def code(self) -> str:
@@ -38,11 +38,11 @@ class Performer(Struct, frozen=True):
         return int(self.count) if self.count.isdecimal() else 1
 
 
-def performer(code: str, size: int = 1) -> Performer:
-    return Performer("", code_list("medium").get(code), str(size) if size > 1 else "")
+def performer(code: str, size: int = 1) -> MediumTerm:
+    return MediumTerm("", code_list("medium").get(code), str(size) if size > 1 else "")
 
 
-def performers_of(medium: Sequence[str], vocabulary: str) -> list[Performer]:
+def performers_of(medium: Sequence[str], vocabulary: str) -> list[MediumTerm]:
     """The vocabulary settles a word such as `cor`: a horn in RISM, a chorus in Romanian."""
     terms: list[str] = []
     for term in medium:
@@ -53,7 +53,7 @@ def performers_of(medium: Sequence[str], vocabulary: str) -> list[Performer]:
     return [_performer(term, vocabulary) for term in terms]
 
 
-def _performer(term: str, vocabulary: str) -> Performer:
+def _performer(term: str, vocabulary: str) -> MediumTerm:
     name, count, voices = term, "", ""
     if found := _VOICES.fullmatch(name):
         name, voices = found.groups()
@@ -66,11 +66,11 @@ def _performer(term: str, vocabulary: str) -> Performer:
         or media.by(RISM, name)
         or medium_named(name)
     )
-    return Performer(name, concept, count, voices) if concept else Performer(term)
+    return MediumTerm(name, concept, count, voices) if concept else MediumTerm(term)
 
 
 def medium_named(word: str) -> Concept | None:
-    """By a word in any language, singular or plural."""
+    """Finds a voice or instrument by its singular or plural name in any language."""
     return code_list("medium").find(word) or _plurals().get(word.casefold())
 
 
@@ -83,7 +83,7 @@ def _plurals() -> dict[str, Concept]:
     }
 
 
-def needs_translating(one: Performer, vocabulary: str) -> bool:
+def needs_translating(one: MediumTerm, vocabulary: str) -> bool:
     if one.concept is None:
         return False
     columns, abbreviations = one.concept.columns, one.concept.values(RISM)
@@ -98,8 +98,8 @@ def needs_translating(one: Performer, vocabulary: str) -> bool:
     )
 
 
-def term_for(one: Performer, vocabulary: str, *, translated: bool) -> str:
-    """`2 violini` in SBN; `violins (2)` and `vl (2)` elsewhere."""
+def term_for(one: MediumTerm, vocabulary: str, *, translated: bool) -> str:
+    """Writes `2 violini` for SBN, `violins (2)` for AACR2 and `vl (2)` for RISM."""
     name = one.name
     if one.concept and translated:
         name = label_in(one.concept, vocabulary)
@@ -115,5 +115,5 @@ def term_for(one: Performer, vocabulary: str, *, translated: bool) -> str:
     return " ".join(filter(None, (count, name, one.voices and f"({one.voices} voci)")))
 
 
-def _is_plural(one: Performer) -> bool:
+def _is_plural(one: MediumTerm) -> bool:
     return one.name.casefold() in _plurals()

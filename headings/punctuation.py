@@ -1,4 +1,4 @@
-"""The punctuation between the parts of a heading."""
+"""Removes, finds and adds the punctuation between the parts of a heading."""
 
 import re
 
@@ -9,7 +9,7 @@ _ABBREVIATION = re.compile(
 
 
 def bare(text: str) -> str:
-    """Without the mark that leads to the next part. An abbreviation keeps its full stop."""
+    """Removes the mark that leads to the next part. An abbreviation keeps its full stop."""
     text = text.strip().removesuffix(" -").rstrip(_SEPARATORS)
     if text.endswith(".") and not _ABBREVIATION.search(text, max(len(text) - 6, 0)):
         return text[:-1].rstrip(_SEPARATORS)
@@ -17,11 +17,14 @@ def bare(text: str) -> str:
 
 
 def split_bracketed(text: str) -> tuple[str, str]:
-    """The text before its closing pair of round brackets, and what they hold. They may nest."""
+    """Returns the text before the last pair of round brackets, and the text inside them."""
     if text.endswith(")"):
         depth = 0
         for at in range(len(text) - 1, -1, -1):
-            depth += (text[at] == ")") - (text[at] == "(")
+            if text[at] == ")":
+                depth += 1
+            elif text[at] == "(":
+                depth -= 1
             if depth == 0:
                 if at == 0 or text[at - 1] == " ":
                     return text[:at].rstrip(), text[at + 1 : -1].strip()

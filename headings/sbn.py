@@ -1,4 +1,4 @@
-"""The parts of a heading that SBN gives as one string."""
+"""Reads the parts of a heading that SBN gives as one string."""
 
 import re
 from itertools import zip_longest
@@ -22,11 +22,9 @@ _ABBREVIATED = re.compile(r"\b(?:Dott|Prof|Mons|Sign|Mlle|Capt|Magg|Suppl)$", re
 _MUSIC_SEPARATOR = re.compile(
     r"(, ?|(?<!\b[A-Za-z])(?<!\b(?i:op|nr|no|kv|wq))(?<!\bHob)\. (?!(?:modo|tono)\b))"
 )
-_KEY = re.compile(
-    r"(?:do|re|mi|fa|sol|la|si)(?: (?:bemolle|diesis)| ?[♭♯])? (?:maggiore|minore)"
-    r"|(?:\d+\.?|[a-z]+o) (?:modo|tono)|tonus peregrinus",
-    re.IGNORECASE,
-)
+_MAJOR_OR_MINOR = r"(?:do|re|mi|fa|sol|la|si)(?: (?:bemolle|diesis)| ?[♭♯])? (?:maggiore|minore)"
+_MODE = r"(?:\d+\.?|[a-z]+o) (?:modo|tono)|tonus peregrinus"
+_KEY = re.compile(f"{_MAJOR_OR_MINOR}|{_MODE}", re.IGNORECASE)
 _COUNTS = re.compile(r"^\d+ ?| ?\(.*\)$| \d+$| a \d+ (?:mani|voci)$")
 
 
@@ -77,7 +75,7 @@ def _is_open(text: str) -> bool:
 
 
 def _music(text: str, strictly: Style | None) -> Parts:
-    """Either form: the norm parts the elements by commas, SBN's own system by full stops."""
+    """Reads both forms: SBN's rules separate elements by commas, and its system by full stops."""
     first, *others = _MUSIC_SEPARATOR.split(text)
     titles, medium, nickname, key = [first], [], [], ""
     numbers: dict[str, str] = {}

@@ -1,4 +1,4 @@
-"""A whole medium of performance: each book's order, groups and understood instruments."""
+"""Orders, groups and shortens a whole medium of performance as each rule book requires."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from operum.headings.concepts import RISM
 from operum.headings.performers import (
-    Performer,
+    MediumTerm,
     needs_translating,
     performer,
     performers_of,
@@ -32,7 +32,7 @@ _FAMILY_NAMES = {"bowed": "strings", "woodwind": "woodwinds", "brass": "brasses"
 _SECTIONS = {name: family for family, name in _FAMILY_NAMES.items()} | {"winds": "woodwind"}
 _STRING_QUARTET = ("violin", "violin", "viola", "cello")
 _WIND_QUINTET = ("flute", "oboe", "clarinet", "horn", "bassoon")
-# AACR2 25.30B3: what `strings` and the like stand for, with each form.
+# AACR2 25.30B3 says which instruments `strings` and the like stand for with each form.
 _STANDARD_GROUPS = {
     ("trio", ("strings",)): ("violin", "viola", "cello"),
     ("trio", ("piano", "strings")): ("violin", "cello", "piano"),
@@ -70,7 +70,7 @@ def medium_in(
 
 
 def in_score_order(medium: Sequence[str], form: Concept | None, vocabulary: str) -> tuple[str, ...]:
-    """The same terms in the order of SBN or RISM, unless one of them has no rank."""
+    """Puts the terms in the order of SBN or RISM, unless one of them has no place in it."""
     performers = performers_of(medium, vocabulary)
     if len(performers) != len(medium) or any(one.family not in _RANKED for one in performers):
         return tuple(medium)
@@ -85,7 +85,7 @@ def in_score_order(medium: Sequence[str], form: Concept | None, vocabulary: str)
     return tuple(medium[at] for at in places)
 
 
-def _in_the_orchestra(one: Performer, performers: Sequence[Performer]) -> bool:
+def _in_the_orchestra(one: MediumTerm, performers: Sequence[MediumTerm]) -> bool:
     return one.code == "continuo" and any("orchestra" in other.code for other in performers)
 
 
@@ -93,14 +93,14 @@ def implied_medium(form: Concept | None, vocabulary: str) -> list[str]:
     return form.values("implied_it" if vocabulary == "it" else "implied_en") if form else []
 
 
-def is_implied(performers: Sequence[Performer], implied: Sequence[str]) -> bool:
+def is_implied(performers: Sequence[MediumTerm], implied: Sequence[str]) -> bool:
     codes = {"voice" if one.family == "voice" else one.code for one in performers}
     several = any(one.size > 1 and one.family != "voice" for one in performers)
     return codes == set(implied) and not several
 
 
-def spelt_out(performers: Sequence[Performer], form: Concept | None) -> list[Performer]:
-    """The instruments of a standard group one by one; any other medium as it is."""
+def spelt_out(performers: Sequence[MediumTerm], form: Concept | None) -> list[MediumTerm]:
+    """Lists the instruments of a standard group one by one. Any other medium stays as it is."""
     codes = tuple(sorted(one.code for one in performers))
     members = _STANDARD_GROUPS.get((form.code if form else "", codes))
     if members is None or any(one.size > 1 and one.family != "ensemble" for one in performers):
@@ -108,11 +108,11 @@ def spelt_out(performers: Sequence[Performer], form: Concept | None) -> list[Per
     return _counted([performer(code) for code in members])
 
 
-def soloists_of(performers: Sequence[Performer], form: Concept | None) -> list[Performer]:
-    """The instruments that are named before an orchestra, or before the strings of a concerto."""
+def soloists_of(performers: Sequence[MediumTerm], form: Concept | None) -> list[MediumTerm]:
+    """Returns the instruments named before an orchestra, or before the strings of a concerto."""
     concerto = form is not None and "concert" in form.code
     sung = any(one.family in _VOCAL for one in performers)
-    soloists: list[Performer] = []
+    soloists: list[MediumTerm] = []
     for one in performers:
         if one.family == "ensemble":
             return soloists if concerto or one.code not in _SECTIONS else []
@@ -127,9 +127,9 @@ def soloist_terms(medium: Sequence[str], form: Concept | None, vocabulary: str) 
     return tuple(term for term, one in zip(medium, performers, strict=False) if one in soloists)
 
 
-def _counted(performers: Sequence[Performer]) -> list[Performer]:
+def _counted(performers: Sequence[MediumTerm]) -> list[MediumTerm]:
     """A term that is given twice is two players."""
-    counted: dict[tuple[str, str], Performer] = {}
+    counted: dict[tuple[str, str], MediumTerm] = {}
     for one in performers:
         same = (one.code or one.name, one.voices)
         if known := counted.get(same):
@@ -141,8 +141,8 @@ def _counted(performers: Sequence[Performer]) -> list[Performer]:
 
 
 def _arranged(
-    performers: list[Performer], form: Concept | None, vocabulary: str
-) -> list[Performer]:
+    performers: list[MediumTerm], form: Concept | None, vocabulary: str
+) -> list[MediumTerm]:
     if vocabulary == RISM:
         return _for_rism(spelt_out(performers, form), form)
     performers = [one for one in performers if not _in_the_orchestra(one, performers)]
@@ -155,7 +155,7 @@ def _arranged(
     return _sorted(performers, form, "it")
 
 
-def _for_aacr2(performers: list[Performer], form: Concept | None) -> list[Performer]:
+def _for_aacr2(performers: list[MediumTerm], form: Concept | None) -> list[MediumTerm]:
     members = _members(spelt_out(performers, form))
     for (name, group), standard in _STANDARD_GROUPS.items():
         if form and form.code == name and members == Counter(standard):
@@ -163,12 +163,12 @@ def _for_aacr2(performers: list[Performer], form: Concept | None) -> list[Perfor
     performers = _sorted(performers, form, "en")
     others = [one for one in performers if one.family not in (*_VOCAL, "keyboard", "continuo")]
     if sum(one.size for one in others) > 1 and all(one.family != "ensemble" for one in others):
-        # AACR2 25.30B1: a keyboard leads if there is more than one other instrument.
+        # AACR2 25.30B1 puts a keyboard first if there is more than one other instrument.
         performers.sort(key=lambda one: (one.family not in _VOCAL, one.family != "keyboard"))
     return performers
 
 
-def _for_rism(performers: list[Performer], form: Concept | None) -> list[Performer]:
+def _for_rism(performers: list[MediumTerm], form: Concept | None) -> list[MediumTerm]:
     performers = [
         performer("strings") if one.code == "string-orchestra" else one for one in performers
     ]
@@ -184,21 +184,23 @@ def _for_rism(performers: list[Performer], form: Concept | None) -> list[Perform
     ]
 
 
-def _members(performers: Sequence[Performer]) -> Counter[str]:
+def _members(performers: Sequence[MediumTerm]) -> Counter[str]:
     return Counter({one.code: one.size for one in performers})
 
 
-def _grouped(performers: list[Performer], family: str) -> list[Performer]:
+def _grouped(performers: list[MediumTerm], family: str) -> list[MediumTerm]:
     members = [one for one in performers if one.family == family]
     group = performer(_FAMILY_NAMES[family], sum(one.size for one in members))
     return [group if one is members[0] else one for one in performers if one not in members[1:]]
 
 
-def _sorted(performers: list[Performer], form: Concept | None, vocabulary: str) -> list[Performer]:
+def _sorted(
+    performers: list[MediumTerm], form: Concept | None, vocabulary: str
+) -> list[MediumTerm]:
     soloists = soloists_of(performers, form)
     families = [*_VOCAL, *_FAMILY_ORDER[vocabulary]]
 
-    def rank(one: Performer) -> tuple[bool, int, int]:
+    def rank(one: MediumTerm) -> tuple[bool, int, int]:
         leads = one.family in _VOCAL or one in soloists
         return (
             not leads,

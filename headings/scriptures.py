@@ -1,4 +1,4 @@
-"""The Bible and other sacred texts, whose parts each rule book names in its own way."""
+"""Names the parts of the Bible and of other sacred texts as each rule book does."""
 
 import re
 
@@ -22,19 +22,19 @@ def is_bible(title: str) -> bool:
 
 
 def bible_book(name: str) -> Concept | None:
-    """A book of the Bible, or a group of books, by any of its names."""
+    """Finds a book of the Bible, or a group of books, by any of its names."""
     book = code_list("sacred-text").find(name)
     return book if book and book.columns["within"] else None
 
 
 def divisions_above(book: Concept) -> list[Concept]:
-    """The Testament, and then the Apocrypha if the book is among them."""
+    """Returns the book's Testament, and then the Apocrypha if the book is among them."""
     within = code_list("sacred-text").get(book.columns["within"])
     return [*divisions_above(within), within] if within else []
 
 
 def italian_testament(part: str) -> str:
-    """The Testament of the book that a part opens with, as in `1 Re` or `Vangelo di Luca`."""
+    """Names the Testament of the book that a part opens with, as in `1 Re` or `Vangelo di Luca`."""
     words = [word for word in fold(part).split() if not word.isdigit()]
     for length in range(len(words), 0, -1):
         if book := bible_book(" ".join(words[:length])):
@@ -43,7 +43,7 @@ def italian_testament(part: str) -> str:
 
 
 def numbered_book(part: str, vocabulary: str) -> str:
-    """`Corinthians, 1st` in English; a plain figure in the other languages."""
+    """Writes `Corinthians, 1st` in English, and a plain figure in the other languages."""
     found = BOOK.fullmatch(part)
     if not found or not found["book_number"]:
         return part
@@ -53,7 +53,7 @@ def numbered_book(part: str, vocabulary: str) -> str:
 
 
 def scripture_in(parts: Parts, vocabulary: str) -> Parts:
-    """Translated, and with the Testament that RDA leaves out. Other works stay as they are."""
+    """Translates a sacred text's heading, and adds the Testament that RDA leaves out."""
     texts = code_list("sacred-text")
     whole = texts.find(parts.title)
     if whole is None or whole.columns["within"] or whole.code.endswith("testament"):

@@ -1,4 +1,4 @@
-"""Whether parts make sense together."""
+"""Checks that the parts of a heading make sense together."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""The parts of a heading that comes in subfields, coded as in MARC 21 field 240."""
+"""Reads the parts of a heading from subfields that are coded as in MARC 21 field 240."""
 
 import re
 from collections.abc import Sequence
@@ -12,18 +12,14 @@ from operum.headings.sbn import parse
 
 Subfields = Sequence[tuple[str, str]]
 
-_SELECTIONS = re.compile(
-    r"(?:selections?|selectii|selecciones|excerpts?|extracts?|extraits?|choix|auswahl|ausw|"
-    r"fragments?|sketches|antologie|estratti|scelta)\b"
-)
+_ENGLISH_SELECTIONS = "selections?|excerpts?|extracts?|fragments?|sketches"
+_OTHER_SELECTIONS = "selectii|selecciones|extraits?|choix|auswahl|ausw|antologie|estratti|scelta"
+_SELECTIONS = re.compile(rf"(?:{_ENGLISH_SELECTIONS}|{_OTHER_SELECTIONS})\b")
 _FORM = re.compile(
     r"(?:vocal scores?|chorus scores?|librett?o?s?|partitura vocala|texts?|scenarios?)\b"
 )
-_CARRIER = re.compile(
-    r"(?:online|print|en ligne|imprimé|CD-ROM|DVD-ROM|microfiche|microfilm|microform)"
-    r"(?: ed\.?| edition| version)?",
-    re.IGNORECASE,
-)
+_CARRIER_NAME = "online|print|en ligne|imprimé|CD-ROM|DVD-ROM|microfiche|microfilm|microform"
+_CARRIER = re.compile(rf"(?:{_CARRIER_NAME})(?: ed\.?| edition| version)?", re.IGNORECASE)
 _LANGUAGE_JOINS = re.compile(r" *(?:&|,(?! *(?:Ancient|Modern|Middle|Old)\b)| and | et | și ) *")
 _ROMANIAN_LANGUAGE = re.compile(r"^Limb(?:a|ile) ")
 
@@ -34,14 +30,14 @@ def parse_subfields(subfields: Subfields, style: Style, nonfiling: int = 0) -> P
         return _rism(subfields, nonfiling)
     if style != Style.AACR2:
         return parse(". ".join(value for code, value in subfields if code == "a"), style)
-    heading = _Heading(nonfiling)
+    reader = _SubfieldReader(nonfiling)
     for code, value in subfields:
-        heading.add(code, value)
-    return heading.parts()
+        reader.add(code, value)
+    return reader.parts()
 
 
-class _Heading:
-    """An AACR2 or RDA heading, read from left to right."""
+class _SubfieldReader:
+    """Reads the subfields of an AACR2 or RDA heading from left to right."""
 
     def __init__(self, nonfiling: int) -> None:
         self.nonfiling = nonfiling
@@ -61,7 +57,7 @@ class _Heading:
             self._title(value)
         elif code == "d" and self.part:
             # The date of a protocol is not the treaty's.
-            self.part[-1] += f"{',' * self.previous.endswith(',')} {text}"
+            self.part[-1] += f", {text}" if self.previous.endswith(",") else f" {text}"
         elif code in "dg":
             self._qualify(text)
         elif code in "mr" and self.part:
@@ -129,7 +125,7 @@ class _Heading:
             if after_comma and self._numbers_of_part(text):
                 return
             if after_comma or not rest:
-                self.part[-1] += f"{',' * after_comma} {text}"
+                self.part[-1] += f", {text}" if after_comma else f" {text}"
             else:
                 self.part.append(text)
         elif not rest or (not after_stop and add_numbers(self.numbers, rest)):

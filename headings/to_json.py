@@ -1,4 +1,4 @@
-"""Parts as the keys that `operum heading` reads, each as fine as its words allow."""
+"""Turns the parts of a heading into the most detailed JSON keys that `operum heading` reads."""
 
 import re
 
@@ -26,7 +26,7 @@ _RECITATIVE = " (con recitativo)"
 
 
 def parts_to_json(parts: Parts) -> Keys:
-    """Only the keys that have a value. `parts_from_json` gives the same parts back."""
+    """Returns the keys that have a value. `parts_from_json` gives the same parts back."""
     keys: Keys = {
         name: list(value) if isinstance(value, tuple) else value
         for name, value in to_builtins(parts).items()

@@ -1,4 +1,4 @@
-"""Parts as one rule book wants them: in its words, and without what it leaves out."""
+"""Puts the parts of a heading in one rule book's words, and drops what that book leaves out."""
 
 import re
 
@@ -49,9 +49,8 @@ def named_form(parts: Parts) -> Concept | None:
 def by_the_rules(parts: Parts, style: Style, language: str) -> Parts:
     vocabulary = vocabulary_of(style, language)
     if vocabulary == "it":
-        parts = replace(
-            parts, title=parts.title.removeprefix("*")
-        )  # The filing mark is ours to set.
+        # The asterisk is added again when the heading is written.
+        parts = replace(parts, title=parts.title.removeprefix("*"))
     form = named_form(parts)
     parts = replace(
         parts,
@@ -78,7 +77,10 @@ def capitalised(text: str) -> str:
 
 
 def _title(parts: Parts, form: Concept | None, style: Style, vocabulary: str) -> str:
-    """Leopardi's `Canti` are no `Songs`: outside the music books a title alone is not enough."""
+    """Translates the name of a form.
+
+    Outside the music books, the title alone does not show a form: Leopardi's `Canti` are poems.
+    """
     kind, _, source = parts.title.partition(": ")
     if (
         style == Style.RISM
@@ -102,7 +104,8 @@ def _is_one_of_several(parts: Parts, form: Concept, style: Style) -> bool:
     if style == Style.SBN_WORKS or form.columns["kind"] != "type":
         return False
     numbered = parts.number or (style != Style.AACR2 and (parts.opus or parts.catalogue))
-    singulars = (form.code, *form.values("terms")[:2])  # The English and the Italian lead.
+    # The English and the Italian singular are the first two terms of a form.
+    singulars = (form.code, *form.values("terms")[:2])
     return bool(numbered) and parts.title.casefold() in map(str.casefold, singulars)
 
 

@@ -1,4 +1,4 @@
-"""The order and punctuation of SBN's and RISM's headings. The words are written as they come."""
+"""Puts the parts of an SBN or RISM heading in order, with their punctuation."""
 
 from operum.headings.articles import with_article
 from operum.headings.concepts import RISM, key_name
@@ -46,7 +46,7 @@ def _after_stop(text: str, element: str) -> str:
 
 
 def _system_medium(parts: Parts) -> str:
-    """`Violino,Pianoforte`, and `Violino e Orchestra`."""
+    """Writes the medium as SBN's system does: `Violino,Pianoforte` or `Violino e Orchestra`."""
     soloists = [term for term in parts.medium if term in parts.soloists]
     others = [term for term in parts.medium if term not in parts.soloists]
     return " e ".join(",".join(map(capitalised, terms)) for terms in (soloists, others) if terms)

@@ -1,4 +1,4 @@
-"""Corrections for RISM's standardised title."""
+"""Proposes corrections to RISM's standardised title."""
 
 import re
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from operum.headings import fold
 from operum.loader.corrections.correction import Correction
 from operum.loader.describe.books.rism.facts import member_count
-from operum.loader.describe.books.rism.scoring import Element, elements_of, tally
+from operum.loader.describe.books.rism.scoring import ScoringElement, elements_of, tally
 from operum.loader.describe.books.rism.terms import term_of
 from operum.loader.describe.books.rism.title import (
     divine_names,
@@ -20,7 +20,7 @@ from operum.loader.describe.books.rism.title import (
 from operum.marc import Field, Record
 from operum.ontology.codelists import code_list
 
-# Gives a subfield's new text; the same text, or None, where it has nothing to offer.
+# A rewrite returns a subfield's new text. If it has no proposal, it returns the same text or None.
 _Rewrite = Callable[[str, Record], str | None]
 
 _DOUBT = re.compile(r" ?[(\[]\?[)\]]$")
@@ -61,7 +61,7 @@ def _in(code: str, rewrite: _Rewrite, *, safe: bool = False) -> Correction:
 
 
 def _without(code: str) -> Correction:
-    """Never safe, as it throws away what a cataloguer found out."""
+    """Removes a subfield. This is never safe, as it throws away what a cataloguer found out."""
 
     def mend(field: Field, _: Record) -> Field:
         return replace(field, subfields=tuple(one for one in field.subfields if one[0] != code))
@@ -94,8 +94,10 @@ def _english_plural(title: str, _: Record) -> str | None:
 
 def _count_and_genre(title: str, record: Record) -> str | None:
     found = generic(title)
-    count = found and (number_of(found.numeral) or member_count(record))
-    return f"{count} {found.genre}" if found and count else None
+    if not found:
+        return None
+    count = number_of(found.numeral) or member_count(record)
+    return f"{count} {found.genre}" if count else None
 
 
 def _recounted(title: str, record: Record) -> str | None:
@@ -135,7 +137,9 @@ def _chamber_group(scoring: str, _: Record) -> str | None:
     return next((group for group in _CHAMBER_GROUPS if tally(elements_of(group)) == counted), None)
 
 
-def _scoring(rewrite: Callable[[list[Element]], list[str] | None], *, safe: bool) -> Correction:
+def _scoring(
+    rewrite: Callable[[list[ScoringElement]], list[str] | None], *, safe: bool
+) -> Correction:
     """A chamber group gets its fixed wording at once, or one finding would give way to another."""
 
     def rewritten(scoring: str, record: Record) -> str | None:
@@ -147,30 +151,30 @@ def _scoring(rewrite: Callable[[list[Element]], list[str] | None], *, safe: bool
     return _in("m", rewritten, safe=safe)
 
 
-def _as_written(elements: list[Element]) -> list[str] | None:
+def _as_written(elements: list[ScoringElement]) -> list[str] | None:
     """Semicolons beside commas group the parts, and commas alone would lose that."""
     if {",", ";"} <= {one.separator for one in elements}:
         return None
     return [one.text for one in elements] if all(one.term.family for one in elements) else None
 
 
-def _abbreviated(elements: list[Element]) -> list[str]:
+def _abbreviated(elements: list[ScoringElement]) -> list[str]:
     return [one.text.replace(one.term.written, one.term.standard, 1) for one in elements]
 
 
-def _ordered(elements: list[Element]) -> list[str] | None:
+def _ordered(elements: list[ScoringElement]) -> list[str] | None:
     if not all(one.term.family for one in elements):
         return None
     concerto = any(one.term.family == "orchestra" for one in elements)
 
-    def rank(one: Element) -> int:
+    def rank(one: ScoringElement) -> int:
         soloist = concerto and one.term.family in ("bowed", "woodwind", "brass")
         return _ORDER.index("solo" if soloist else one.term.family)
 
     return [one.text for one in sorted(elements, key=rank)]
 
 
-def _counts_in_brackets(elements: list[Element]) -> list[str] | None:
+def _counts_in_brackets(elements: list[ScoringElement]) -> list[str] | None:
     if any(one.separator not in ("", ",") or "?" in one.text for one in elements):
         return None
     runs = [list(run) for _, run in groupby(elements, lambda one: one.term.standard)]

@@ -1,4 +1,4 @@
-"""Corrections under SBN's rules for the music uniform title."""
+"""Proposes corrections under SBN's rules for the music uniform title."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from operum.headings.numerals import roman_value
 from operum.loader.corrections.correction import Correction
 from operum.loader.corrections.sbn_titles import Mend, of_title
-from operum.loader.describe.books.sbn.medium import COUNTED, Performer, identify
+from operum.loader.describe.books.sbn.medium import COUNTED, MediumPhrase, identify
 from operum.loader.describe.books.sbn.music_elements import elements, form_named
 from operum.marc import Field, Record
 from operum.ontology.codelists import code_list
@@ -25,14 +25,13 @@ _REGISTERS = (
 )  # fmt: skip
 _ORDINALS = ("prim", "second", "terz", "quart", "quint")
 _UNIT = r"(?i:atto|scena|parte|quadro|libro|movimento|tempo|fascicolo|n\.)"
-_EXPRESSION = re.compile(
-    r"(?:[,.;:] *|\s*[(<])(?:riduzione|trascrizione|trasposizione|traduzione|arrangiamento"
-    r"|strumentazione|elaborazione|adattamento|spartito|rid|arr|trascr)\b\.?[^.)>]*[)>]?$",
-    re.IGNORECASE,
-)
+_ADAPTATION = "riduzione|trascrizione|arrangiamento|strumentazione|elaborazione|adattamento"
+_OTHER_VERSION = "trasposizione|traduzione|spartito"
+_EXPRESSION_WORD = rf"(?:{_ADAPTATION}|{_OTHER_VERSION}|rid|arr|trascr)\b\.?"
+_EXPRESSION = re.compile(rf"(?:[,.;:] *|\s*[(<]){_EXPRESSION_WORD}[^.)>]*[)>]?$", re.IGNORECASE)
 
 
-def _of_medium(reword: Callable[[list[Performer]], list[str]]) -> Mend:
+def _of_medium(reword: Callable[[list[MediumPhrase]], list[str]]) -> Mend:
     """Each phrase is replaced where it stands; an empty one goes with the mark before it."""
 
     def mended(text: str) -> str:
@@ -52,8 +51,8 @@ def _of_medium(reword: Callable[[list[Performer]], list[str]]) -> Mend:
     return of_title(mended)
 
 
-def _in_italian(one: Performer) -> str:
-    """With its count, and with the capital that SBN's system gives it."""
+def _in_italian(one: MediumPhrase) -> str:
+    """Writes the Italian name with its count, and keeps the capital that SBN's system gives it."""
     name = one.concept.labels.get("it", "") if one.concept else ""
     if one.concept and one.count > 1 and name[-1:] != "i":
         names = (term for term in one.concept.values("terms") if term != name and term.islower())
@@ -64,12 +63,12 @@ def _in_italian(one: Performer) -> str:
     return f"{one.count} {name}" if one.count > 1 else name
 
 
-def spell_out(medium: list[Performer]) -> list[str]:
+def spell_out(medium: list[MediumPhrase]) -> list[str]:
     return [_in_italian(one) if one.spelling == "abbreviated" else one.phrase for one in medium]
 
 
 def listed_terms(field: Field, record: Record) -> Field | None:
-    def italian(medium: list[Performer]) -> list[str]:
+    def italian(medium: list[MediumPhrase]) -> list[str]:
         return [_in_italian(one) if one.spelling == "other" else one.phrase for one in medium]
 
     def key(text: str) -> str:
@@ -82,7 +81,7 @@ def listed_terms(field: Field, record: Record) -> Field | None:
     return of_title(key)(field, record) or field
 
 
-def count_first(medium: list[Performer]) -> list[str]:
+def count_first(medium: list[MediumPhrase]) -> list[str]:
     phrases = []
     for one in medium:
         counted = COUNTED.fullmatch(one.phrase)
@@ -93,7 +92,7 @@ def count_first(medium: list[Performer]) -> list[str]:
     return phrases
 
 
-def score_order(medium: list[Performer]) -> list[str]:
+def score_order(medium: list[MediumPhrase]) -> list[str]:
     """Terms that the book does not rank keep their places."""
     if any(one.phrase.startswith(("per ", "e ")) for one in medium):
         return [one.phrase for one in medium]
@@ -105,15 +104,15 @@ def score_order(medium: list[Performer]) -> list[str]:
 
 
 def _sorted_among(
-    medium: list[Performer], order: tuple[str, ...], rank: Callable[[Performer], str]
-) -> list[Performer]:
+    medium: list[MediumPhrase], order: tuple[str, ...], rank: Callable[[MediumPhrase], str]
+) -> list[MediumPhrase]:
     ranked = iter(
         sorted((x for x in medium if rank(x) in order), key=lambda x: order.index(rank(x)))
     )
     return [next(ranked) if rank(one) in order else one for one in medium]
 
 
-def drop_continuo(medium: list[Performer]) -> list[str]:
+def drop_continuo(medium: list[MediumPhrase]) -> list[str]:
     return ["" if one.concept and one.concept.code == "continuo" else one.phrase for one in medium]
 
 
@@ -144,7 +143,8 @@ def italian_plural(text: str) -> str:
     form = form_named(title.replace("*", ""))
     if not form or "it" not in form.labels:
         return text
-    return "*" * title.startswith("*") + form.labels["it"] + text[len(title) :]
+    asterisk = "*" if title.startswith("*") else ""
+    return asterisk + form.labels["it"] + text[len(title) :]
 
 
 def arabic_figures(text: str) -> str:

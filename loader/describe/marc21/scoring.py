@@ -1,4 +1,4 @@
-"""The medium of performance, in words, in codes or in RISM's abbreviations."""
+"""Reads the medium of performance from MARC 21, in words, in codes or in RISM's abbreviations."""
 
 import re
 
@@ -15,7 +15,7 @@ from operum.ontology.codelists import code_list
 _COUNTED = re.compile(r"(.+?) ?\(([0-9]{1,3}|X)\)")
 _CODED_MEDIUM = re.compile(r"([a-z]{2})([0-9]{2})?")
 _COUNT_FIRST = re.compile(r"([0-9]{1,3}|X) (.+)")
-# What RISM adds to a name: the chorus it sings in, the number of the part, an alternative.
+# RISM adds these to a name: the chorus it sings in, the number of the part, or an alternative.
 _ABOUT_A_PART = re.compile(r"(?<=^Coro)\b.*|:.*| ?\(.*| [0-9]+\b| solo\b")
 _COMMA = re.compile(r",(?![^(]*\))")
 _UNSCORED = ("no indication", "no further indication")
@@ -42,12 +42,17 @@ def _scoring(performers: list[Performer | None], text: str = "") -> Scoring | No
 
 def _written(one: Performer) -> str:
     concept = code_list("medium").get(one.medium.code)
-    name = concept.label if concept else one.medium.word
-    return name + " solo" * one.solo + (f" ({one.count})" if one.count > 1 else "")
+    return _with_role_and_count(concept.label if concept else one.medium.word, one.solo, one.count)
+
+
+def _with_role_and_count(name: str, solo: bool, count: int) -> str:
+    if solo:
+        name += " solo"
+    return f"{name} ({count})" if count > 1 else name
 
 
 def scored(work: Work) -> Work | Expression:
-    """Whose medium a record gives: that of an arrangement or a vocal score is not the work's."""
+    """Returns the owner of the record's medium. An arrangement's medium is not the work's."""
     expression = work.expression
     if not expression:
         return work
@@ -70,11 +75,7 @@ def medium_in(field: Field) -> Scoring | None:
         if one and code == "v":
             text += f" [{label(value)}]"
         elif one:
-            name = (
-                label(value)
-                + " solo" * one.solo
-                + (f" ({_count(count)})" if _count(count) > 1 else "")
-            )
+            name = _with_role_and_count(label(value), one.solo, _count(count))
             text += {"d": " doubling ", "p": " or "}.get(code, ", ") + name
             performers += [one] if code in "ab" else []
     return _scoring(performers, text.lstrip(", "))
@@ -97,14 +98,14 @@ def _coded_medium(field: Field, draft: BibliographicDraft) -> None:
             medium := term_for("medium", value[:3] if column == "unimarc" else coded[1], column)
         ):
             performers.append(Performer(medium, _count(coded[2] or ""), code == "b"))
-    if found := not draft.record.get("382") and _scoring(performers):
+    if not draft.record.get("382") and (found := _scoring(performers)):
         scored(draft.work).scorings.append(found)
     else:
         draft.pass_over(field)
 
 
 def score_from_heading(work: Work) -> None:
-    """The medium in a uniform title, where no field gives it more fully."""
+    """Takes the medium from the uniform title, if no field gives it more fully."""
     heading = work.heading
     if not heading or not heading.parts.medium:
         return
@@ -113,12 +114,12 @@ def score_from_heading(work: Work) -> None:
     subject = scored(work) if rism else work
     names = heading.parts.medium
     performers = [_rism_performer(name) if rism else _performer(name) for name in names]
-    if found := not subject.scorings and _scoring(performers, ", ".join(names)):
+    if not subject.scorings and (found := _scoring(performers, ", ".join(names))):
         subject.scorings.append(found)
 
 
 def _rism_performer(name: str) -> Performer | None:
-    """`2 vl`, `vl (2)`, `vl 1`, `S solo`, `bc: org` or `Coro 2: S`."""
+    """Reads a term such as `2 vl`, `vl (2)`, `vl 1`, `S solo`, `bc: org` or `Coro 2: S`."""
     count = ""
     if counted := _COUNT_FIRST.fullmatch(name):
         count, name = counted.groups()

@@ -1,4 +1,4 @@
-"""Voices and instruments, as UNIMARC codes them and as SBN abbreviates them."""
+"""Reads voices and instruments from UNIMARC's codes and from SBN's abbreviations."""
 
 import re
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""The numbers that identify a composition, whichever rule book its heading follows."""
+"""Makes matching keys from the opus and thematic numbers that identify a composition."""
 
 import re
 from functools import cache
@@ -31,7 +31,7 @@ def _plain(number: str) -> list[str]:
 
 
 def _stated(work: Work, scheme: str) -> str:
-    """The number from a field of its own, if the record gives just one."""
+    """Returns the number from a field of its own, if the record gives just one."""
     values = {one.value for one in work.identifiers if one.scheme == scheme}
     return values.pop() if len(values) == 1 else ""
 
@@ -39,7 +39,7 @@ def _stated(work: Work, scheme: str) -> str:
 def composition_features(
     work: Work, heading: Heading
 ) -> tuple[tuple[str, ...], tuple[Number, ...]]:
-    """The keys that name the composition, and the numbers that tell it from others."""
+    """Returns the keys that name the composition, and the numbers that tell it from others."""
     parts = _with_spelt_catalogue(heading.parts)
     catalogue = _KOCHEL.sub("K. ", parts.catalogue or _stated(work, "thematic"))
     # Köchel's later editions renumbered many works, and catalogues give both numbers.
@@ -58,7 +58,8 @@ def composition_features(
             continue
         named = " ".join(thematic + part)
         # In a field of its own, the number may be that of the set that the piece is from.
-        keys += [named] * bool(parts.catalogue or not identity.title)
+        if parts.catalogue or not identity.title:
+            keys.append(named)
         keys.append(f"{named} | {identity.form or comparable(identity.title)}")
         numbering.append((f"thematic {thematic[0]}", " ".join(thematic[1:])))
     numbers = _plain(identity.opus)
@@ -80,7 +81,7 @@ def _with_spelt_catalogue(parts: Parts) -> Parts:
 
 
 def composition_in(title: Title) -> tuple[str, ...]:
-    """The key of a title page such as `Symphony in G minor, K. 550`, which has no uniform title.
+    """Makes a key from a title proper such as `Symphony in G minor, K. 550`.
 
     It has the form or title too, and no word may be left over that could name a movement.
     """
@@ -102,7 +103,7 @@ def composition_in(title: Title) -> tuple[str, ...]:
 
 
 def _only_identifies(word: str) -> bool:
-    """A word of a serial number, a key or a medium."""
+    """Tells whether the word belongs to a serial number, a key or a medium."""
     return word.isdecimal() or word in _NUMBER_WORDS or word in _key_and_medium_words()
 
 

@@ -18,7 +18,7 @@ _SUBFIELDS = {
     "o": "recordedArrangement",
     "r": "recordedKey",
 }
-# Leader/06-07, as Muscat writes them.
+# Muscat writes these codes in Leader/06-07.
 _COMPOSITE_VOLUME = "pc"
 _TEXTS = "apt"
 _AROUND_A_NUMBER = re.compile(r"^(?:\(.*\)|sources/)?0*")
@@ -70,7 +70,7 @@ def _of_record(record: Record) -> Iterator[Fact]:
 
 
 def _kind_of_source(record: Record) -> str:
-    """Empty for the usual kind, a single piece of music."""
+    """The result is empty for the usual kind of source, a single piece of music."""
     types = [field.get("a").strip().lower() for field in record.all("593")]
     if record.leader[6:8] == _COMPOSITE_VOLUME or any(t.startswith("composite") for t in types):
         return "composite volume"

@@ -1,4 +1,4 @@
-"""A scoring summary (240 $m), read as its elements however it is written."""
+"""Reads the elements of a RISM scoring summary (240 $m), even if it is written wrongly."""
 
 import re
 from collections import Counter
@@ -8,13 +8,14 @@ from functools import lru_cache
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.describe.books.rism.terms import Term, abbreviations_in, term_of
+from operum.loader.describe.books.rism.terms import ScoringTerm, abbreviations_in, term_of
 from operum.loader.describe.books.rism.title import number_of
 from operum.loader.describe.recorded import Fact
 
-_SEPARATOR = re.compile(
-    r"( ?[,;+&/] ?(?:and |or )?| (?:and|with|und|et|e|or|oder|ou|oppure|o|-) )(?![^(]*\))"
-)
+_SEPARATING_MARK = r" ?[,;+&/] ?(?:and |or )?"
+_SEPARATING_WORD = r" (?:and|with|und|et|e|or|oder|ou|oppure|o|-) "
+_OUTSIDE_BRACKETS = r"(?![^(]*\))"
+_SEPARATOR = re.compile(f"({_SEPARATING_MARK}|{_SEPARATING_WORD}){_OUTSIDE_BRACKETS}")
 # All that follows names the instruments that play the bass: `bc: org, vlne`.
 _CONTINUO_GROUP = re.compile(r"\bbc?:")
 _OR = ("or", "oder", "ou", "oppure", "o")
@@ -31,18 +32,18 @@ _DOUBT = re.compile(r"(?<!\()\?")
 _ASIDE = re.compile(r"(.+?) ?\(([^()]+)\)")
 
 
-class Element(Struct, frozen=True):
+class ScoringElement(Struct, frozen=True):
     text: str
-    """As written."""
+    """This is the whole element as the record writes it."""
     separator: str
-    """What stands before it. Every word for an alternative is given as `or`."""
-    term: Term
+    """This stands before the element. Every word for an alternative is given as `or`."""
+    term: ScoringTerm
     count: str = ""
-    """Figures, a range or X."""
+    """The count is a number in figures, a range, or X."""
     notation: str = ""
-    """How the count is written, with an ellipsis for the term: `2 …`."""
+    """This shows how the count is written, with an ellipsis for the term: `2 …`."""
     aside: str = ""
-    """Words in brackets after it."""
+    """These words stand in brackets after the element."""
 
 
 @lru_cache(maxsize=5_000)
@@ -52,7 +53,7 @@ def scoring_facts(scoring: str) -> tuple[Fact, ...]:
 
 @lru_cache(maxsize=5_000)
 def comparable_facts(scorings: tuple[str, ...]) -> tuple[Fact, ...]:
-    """Equal for two records with the same performers, in whatever words and order."""
+    """Returns facts that are equal for the same performers, whatever their wording and order."""
     alternatives = [elements_of(scoring) for scoring in scorings]
     performers = {tally(one) or ", ".join(sorted(e.text for e in one)) for one in alternatives}
     families = {element.term.family for one in alternatives for element in one}
@@ -63,13 +64,13 @@ def comparable_facts(scorings: tuple[str, ...]) -> tuple[Fact, ...]:
     )
 
 
-def elements_of(scoring: str) -> list[Element]:
+def elements_of(scoring: str) -> list[ScoringElement]:
     text = scoring.strip(" ,")
     continuo = _CONTINUO_GROUP.search(text)
     cut = continuo.end() if continuo else len(text)
     pieces = ["", *_SEPARATOR.split(text[:cut])]
     pieces[-1] += text[cut:]
-    found: list[Element] = []
+    found: list[ScoringElement] = []
     for before, piece in zip(pieces[::2], pieces[1::2], strict=True):
         separator = "or" if before.strip(" ,") in _OR else before.strip()
         for at, words in enumerate(abbreviations_in(piece.strip())):
@@ -80,8 +81,8 @@ def elements_of(scoring: str) -> list[Element]:
     return [_without_part_number(one, found) for one in found]
 
 
-def tally(elements: Sequence[Element]) -> str:
-    """The terms in alphabetical order, each with its total. Empty where a count is not exact."""
+def tally(elements: Sequence[ScoringElement]) -> str:
+    """Lists the terms in alphabetical order with their totals, if every count is exact."""
     totals: Counter[str] = Counter()
     for one in elements:
         if one.separator == "or" or not (one.count or "1").isdecimal():
@@ -90,7 +91,7 @@ def tally(elements: Sequence[Element]) -> str:
     return ", ".join(f"{term} ({n})" if n > 1 else term for term, n in sorted(totals.items()))
 
 
-def _facts(elements: list[Element]) -> Iterator[Fact]:
+def _facts(elements: list[ScoringElement]) -> Iterator[Fact]:
     for one in elements:
         # Before words that we do not know, “and” may be part of a name or a remark.
         if one.separator != "," and (one.term.family or not one.separator.isalpha()):
@@ -111,12 +112,12 @@ def _facts(elements: list[Element]) -> Iterator[Fact]:
         yield Fact("instrumentTally", tally(elements))
 
 
-def _element(text: str, separator: str) -> Element:
+def _element(text: str, separator: str) -> ScoringElement:
     words, aside = _DOUBT.sub("", text).strip(), ""
     if (found := _ASIDE.fullmatch(words)) and not _count(found[2].strip()):
         words, aside = found.groups()
     name, count, notation = _counted(words) or (words, "", "")
-    return Element(text, separator, term_of(name), count, notation, aside)
+    return ScoringElement(text, separator, term_of(name), count, notation, aside)
 
 
 def _counted(words: str) -> tuple[str, str, str] | None:
@@ -140,7 +141,7 @@ def _count(text: str) -> str:
     return str(number_of(text) or "") if len(text) > 1 else ""
 
 
-def _without_part_number(one: Element, elements: list[Element]) -> Element:
+def _without_part_number(one: ScoringElement, elements: list[ScoringElement]) -> ScoringElement:
     """`vl 1, vl 2` numbers two parts. `V 5` among other voices and `Coro 2` are names."""
     if not re.fullmatch("… ([0-9]+|I+)", one.notation):
         return one

@@ -1,4 +1,4 @@
-"""The voice or instrument that a term in a scoring summary names, and RISM's way to write it."""
+"""Finds the voice or instrument that a term of a scoring summary names, and its RISM wording."""
 
 import re
 from functools import lru_cache
@@ -9,10 +9,9 @@ from operum.headings import fold
 from operum.ontology.codelists import Concept, code_list
 
 # Any abbreviation may take a register before it, and a role, a pitch or a player after it.
-_AFFIXED = re.compile(
-    r"(?P<register>(?:contra-|bariton-|[satb]-)*)(?P<name>.+?)"
-    r"(?P<role>(?: (?:princ|conc|solo|rip|ad lib|obl|in [A-G]\S*|[0-9] ?hands)|:.*|\.picc)*)"
-)
+_REGISTER = r"contra-|bariton-|[satb]-"
+_ROLE = r" (?:princ|conc|solo|rip|ad lib|obl|in [A-G]\S*|[0-9] ?hands)|:.*|\.picc"
+_AFFIXED = re.compile(rf"(?P<register>(?:{_REGISTER})*)(?P<name>.+?)(?P<role>(?:{_ROLE})*)")
 _SOLO = re.compile(r" (?:princ|conc|solo)\b")
 _COUNTED_WORD = re.compile(r"[^ ()]+(?: \([0-9X]+\))?")
 # The book ranks some ensembles with a family, and the orchestra apart.
@@ -27,38 +26,38 @@ _FAMILIES = {
 }
 
 
-class Term(Struct, frozen=True):
+class ScoringTerm(Struct, frozen=True):
     written: str
     standard: str
-    """RISM's abbreviation, or else the English name; as written if it is not known."""
+    """This is RISM's abbreviation, or else the English name. An unknown term stays as written."""
     family: str = ""
-    """Empty if it is not known."""
+    """The family is empty if the term is not known."""
     wording: str = ""
     """Empty for RISM's abbreviation, and for what is not known."""
 
 
 @lru_cache(maxsize=5_000)
-def term_of(written: str) -> Term:
+def term_of(written: str) -> ScoringTerm:
     if medium := _abbreviated(written):
-        return Term(written, written, _family(medium))
+        return ScoringTerm(written, written, _family(medium))
     affixed = _AFFIXED.fullmatch(written)
     register, name, role = affixed.groups() if affixed else ("", written, "")
     # `vla bastarda` and `Coro S` are kinds of `vla` and `Coro`.
     listed = _abbreviated(name)
     medium = listed or _named(name) or _abbreviated(name.partition(" ")[0])
     if not medium:
-        return Term(written, written)
+        return ScoringTerm(written, written)
     family = _family(medium)
     if _SOLO.search(role) and family not in ("voice", "chorus"):
         family = "solo"
     if listed or not _named(name):
-        return Term(written, written, family)
+        return ScoringTerm(written, written, family)
     abbreviation = next(iter(medium.values("rism")), "")
     english = fold(name).removesuffix("s") == fold(medium.label).removesuffix("s")
     wording = "English name" if english else "other name"
     if english and abbreviation:
         wording = "English name of an abbreviated term"
-    return Term(written, register + (abbreviation or medium.label) + role, family, wording)
+    return ScoringTerm(written, register + (abbreviation or medium.label) + role, family, wording)
 
 
 def abbreviations_in(element: str) -> list[str]:
@@ -76,7 +75,7 @@ def _abbreviated(name: str) -> Concept | None:
 
 
 def _named(name: str) -> Concept | None:
-    """By a name in any language, or by an abbreviation with the wrong capital or a full stop."""
+    """Finds a name in any language, or an abbreviation with a wrong capital or a full stop."""
     short = name.rstrip(".")
     return (
         _abbreviated(short)

@@ -1,4 +1,4 @@
-"""What the words of a standardised title are: a count, a genre, or the opening of a text."""
+"""Reads a RISM standardised title as a count, a genre, or the opening words of a text."""
 
 import re
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from operum.marc import Record
 from operum.ontology.codelists import code_list
 
 _ROUND_BRACKETS = re.compile(r" ?\([^()]*\)")
-_SIGNS = str.maketrans("", "", "[]()?")
+_BRACKETS_AND_QUERIES = str.maketrans("", "", "[]()?")
 _FIGURES = re.compile(r"([0-9]{1,4}) ")
 _ROMAN = re.compile(r"C{0,3}(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -23,17 +23,17 @@ _OF_GOD = re.compile(r"\b(?:agnus|mater|verbum|filius|fili|gloriam?) $", re.IGNO
 _REPETITION = re.compile(r"\b((?:[^\W\d_]+[ ,;!]+){0,7}?[^\W\d_]+)(?:[ ,;!]+\1\b(?!['’]))+", re.I)
 
 
-class Generic(Struct, frozen=True):
-    """A title that is a genre, perhaps after a count: `Six Sonate`."""
+class GenericTitle(Struct, frozen=True):
+    """A generic title is the name of a genre, perhaps after a count: `Six Sonate`."""
 
     numeral: str
     words: str
     genre: str
-    """RISM's name for it."""
+    """This is RISM's name for the genre."""
 
 
 def title_facts(title: str, record: Record) -> Iterator[Fact]:
-    if figures := _FIGURES.match(title.translate(_SIGNS)):
+    if figures := _FIGURES.match(title.translate(_BRACKETS_AND_QUERIES)):
         yield Fact("statedCount", int(figures[1]))
     if found := generic(title):
         yield Fact("titleGenre", found.genre)
@@ -51,17 +51,17 @@ def title_facts(title: str, record: Record) -> Iterator[Fact]:
 
 
 @lru_cache(maxsize=5_000)
-def generic(title: str) -> Generic | None:
+def generic(title: str) -> GenericTitle | None:
     words = _bare(title)
     first, _, rest = words.partition(" ")
     for numeral, name in (("", words), (first, rest)):
         if (not numeral or number_of(numeral)) and (genre := _genre(name)):
-            return Generic(numeral, name, genre)
+            return GenericTitle(numeral, name, genre)
     return None
 
 
 def number_of(numeral: str) -> int:
-    """The value of `12`, `XII` or `twelve`, or else 0. A lone `I` is the Italian article."""
+    """Returns the value of `12`, `XII` or `twelve`, or else 0. A lone `I` is an Italian article."""
     numeral = numeral.rstrip(".")
     if numeral.isdecimal():
         return int(numeral[:4])
@@ -85,7 +85,7 @@ def without_repetitions(title: str) -> str:
 
 
 def _bare(title: str) -> str:
-    return (_ROUND_BRACKETS.sub("", title) or title).translate(_SIGNS).strip()
+    return (_ROUND_BRACKETS.sub("", title) or title).translate(_BRACKETS_AND_QUERIES).strip()
 
 
 def _genre(words: str) -> str:
@@ -99,7 +99,7 @@ def _genre(words: str) -> str:
     return (own.get(form.code) or form).label
 
 
-def _wording(found: Generic) -> str:
+def _wording(found: GenericTitle) -> str:
     """Empty for the usual wording, RISM's own or another English plural."""
     form = code_list("form").find(found.words)
     plurals = {fold(found.genre), fold(form.label if form else found.genre)}
@@ -111,7 +111,7 @@ def _wording(found: Generic) -> str:
 
 
 def _likeness(words: str, incipit: str) -> int:
-    """Per cent, between a folded title and as much of the incipit as it could stand for."""
+    """Compares a folded title with the opening of the incipit. The result is a percentage."""
     text = fold(without_repetitions(incipit))
     if f"{text} ".startswith(f"{words} "):
         return 100

@@ -1,4 +1,4 @@
-"""The voices and instruments that a music uniform title names."""
+"""Reads the voices and instruments that an SBN music uniform title names."""
 
 import re
 from functools import cache
@@ -15,10 +15,13 @@ COUNTED = re.compile(
 )
 NUMBERS = {"due": 2, "tre": 3, "quattro": 4, "cinque": 5, "sei": 6, "sette": 7, "otto": 8}
 NUMBERS |= {"nove": 9, "ii": 2, "iii": 3, "iv": 4}
+_REMARK = r" ?\(.*\)| ad lib.*| o .*"
+_HANDS_OR_VOICES = r" (?:a )?[0-9]+ (?:mani|voci)"
+_ROLE = r" (?:sol[oaie]|obbligat[oaie]|concertante)$"
+_PITCH = r" in (?:do|re|mi|fa|sol|la|si)\b.*"
+_FIRST_OR_SECOND = r" [12]\.?$"
 _DETAIL = re.compile(
-    r" ?\(.*\)| (?:a )?[0-9]+ (?:mani|voci)| ad lib.*| (?:sol[oaie]|obbligat[oaie]|concertante)$"
-    r"| in (?:do|re|mi|fa|sol|la|si)\b.*| [12]\.?$| o .*",
-    re.IGNORECASE,
+    f"{_REMARK}|{_HANDS_OR_VOICES}|{_ROLE}|{_PITCH}|{_FIRST_OR_SECOND}", re.IGNORECASE
 )
 _ENSEMBLE = re.compile(r"\b(?:orchest|complesso|ensemble|band[ae]?\b|fanfar)")
 _VOCAL = re.compile(r"(cor[oi])\b|voc[ei]\b")
@@ -26,18 +29,18 @@ _FAMILIES = {"strings": "bowed", "woodwinds": "woodwind", "brasses": "brass"}
 _FAMILIES |= {"plucked-instruments": "plucked", "winds": "winds"}
 
 
-class Performer(Struct, frozen=True):
+class MediumPhrase(Struct, frozen=True):
     phrase: str
-    """As the heading has it, with its count."""
+    """This is the text of the heading, with the count."""
     name: str
     count: int
     spelling: str
-    """`listed`, `abbreviated` or `other`."""
+    """The spelling is `listed` for an Italian name, and otherwise `abbreviated` or `other`."""
     concept: Concept | None
     family: str
-    """Empty for one that has no place in score order."""
+    """The family is empty for a term that has no place in score order."""
     single: bool = True
-    """False for the name of a family or an ensemble."""
+    """This is False for the name of a family or an ensemble."""
 
 
 def is_medium(piece: str, *, expected: bool) -> bool:
@@ -48,21 +51,21 @@ def is_medium(piece: str, *, expected: bool) -> bool:
     )
 
 
-def _is_unmistakable(one: Performer) -> bool:
+def _is_unmistakable(one: MediumPhrase) -> bool:
     if one.spelling == "other":
         return one.name.startswith(("orchestr", "Orchestr")) or one.phrase == "piano"
     return len(one.name) > 1 and (one.concept is not None or one.phrase.islower())
 
 
-def performers(piece: str, before: list[Performer]) -> list[Performer]:
-    found: list[Performer] = []
+def performers(piece: str, before: list[MediumPhrase]) -> list[MediumPhrase]:
+    found: list[MediumPhrase] = []
     for phrase in re.split(r" ed? (?![^(]*\))", piece):
         if counted := COUNTED.fullmatch(phrase.strip()):
             found.append(_performer(counted, [*before, *found]))
     return found
 
 
-def _performer(counted: re.Match[str], before: list[Performer]) -> Performer:
+def _performer(counted: re.Match[str], before: list[MediumPhrase]) -> MediumPhrase:
     figure, word, name, bracketed, _ = counted.groups()
     count = int(figure or bracketed or NUMBERS.get((word or "").lower(), 1))
     concept, spelling = identify(_DETAIL.sub("", name).removesuffix(".") or name)
@@ -77,11 +80,11 @@ def _performer(counted: re.Match[str], before: list[Performer]) -> Performer:
         family, spelling = "chorus" if vocal[1] else "voice", "listed"
     elif concept and concept.code == "bass" and before and before[-1].family == "bowed":
         concept, family = code_list("medium").get("bass-instrument"), "continuo"
-    return Performer(counted[0], name, count, spelling, concept, family, single)
+    return MediumPhrase(counted[0], name, count, spelling, concept, family, single)
 
 
 def identify(name: str) -> tuple[Concept | None, str]:
-    """The voice or instrument, and how it is spelt."""
+    """Returns the voice or instrument that the name stands for, and how it is spelt."""
     media = code_list("medium")
     if concept := _italian().get(_stems(name)):
         # Cornetta and cornetto have one stem.
@@ -111,5 +114,5 @@ def _italian() -> dict[str, Concept]:
 
 
 def _stems(name: str) -> str:
-    """Equal for an Italian singular and its plural."""
+    """Returns the same text for an Italian singular and its plural."""
     return re.sub(r"\b(\w{3,}?)h?i?[aeio]\b", r"\1_", fold(name))

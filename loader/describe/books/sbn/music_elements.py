@@ -1,4 +1,8 @@
-"""The elements of a music uniform title, read leniently so that a faulty one is still known."""
+"""Splits an SBN music uniform title into its elements.
+
+Its patterns accept more than those of `operum.headings`, because a rule can only report a wrongly
+written element that has been recognised.
+"""
 
 import re
 from functools import cache, lru_cache
@@ -8,29 +12,29 @@ from msgspec import Struct
 
 from operum.headings import fold
 from operum.headings.articles import is_article
-from operum.loader.describe.books.sbn.medium import Performer, is_medium, performers
+from operum.loader.describe.books.sbn.medium import MediumPhrase, is_medium, performers
 from operum.ontology.codelists import Concept, code_list
 
-THEMATIC = re.compile(
-    r"(?:[A-Z][A-Za-z]{0,3}[A-Z]|[A-MO-Z]|Hob|Wq|Sz|Kk|bwv|rv|kv)\.? ?(?:(?:Anh|App)\.? ?)?"
-    r"(?:[0-9]|(?<=[ .])(?:deest|[IVXL]+[a-z]?(?:$|[:/.]| [0-9n])|[A-Z]\.? ?[0-9])"
-    r"|(?<=Hob)[IVXL]+)"
-)
+_SIGLUM = r"(?:[A-Z][A-Za-z]{0,3}[A-Z]|[A-MO-Z]|Hob|Wq|Sz|Kk|bwv|rv|kv)\.? ?"
+_APPENDIX = r"(?:Anh|App)\.? ?"
+_SECTION = r"(?<=[ .])(?:deest|[IVXL]+[a-z]?(?:$|[:/.]| [0-9n])|[A-Z]\.? ?[0-9])"
+THEMATIC = re.compile(rf"{_SIGLUM}(?:{_APPENDIX})?(?:[0-9]|{_SECTION}|(?<=Hob)[IVXL]+)")
 OPUS = re.compile(r"(?:opp?\b\.?|opus\b|op(?=[0-9])) ?(?:[0-9]|post|[IVXL]+\b)", re.IGNORECASE)
 _SERIAL = re.compile(r"(?:n[or]?\.?|n[°º]) ?[0-9]", re.IGNORECASE)
-_KEY = re.compile(
-    r"(?:in )?(?:do|re|mi|fa|sol|la|si)(?: (?:bem|dies)[a-z]*\.?| ?[♭♯#b])? (?:magg|min)[a-z]*\.?"
-    r"|(?:[0-9]+\.?|[a-z]+o) (?:modo|tono)|(?:modo|tono) [a-z0-9]+",
-    re.IGNORECASE,
-)
+_NOTE = "(?:do|re|mi|fa|sol|la|si)"
+_ACCIDENTAL = r"(?: (?:bem|dies)[a-z]*\.?| ?[♭♯#b])"
+_MAJOR_OR_MINOR = rf"(?:in )?{_NOTE}{_ACCIDENTAL}? (?:magg|min)[a-z]*\.?"
+_MODE = r"(?:[0-9]+\.?|[a-z]+o) (?:modo|tono)|(?:modo|tono) [a-z0-9]+"
+_KEY = re.compile(f"{_MAJOR_OR_MINOR}|{_MODE}", re.IGNORECASE)
 _VOLUME = re.compile(r"(?:libro|vol\.|volume|fascicolo|parte|serie) [0-9IVX]")
-# A full stop parts elements, unless it closes a siglum, the abbreviation before a number, or an
-# ordinal. A number before an opus or a key is no ordinal.
-_ORDINAL = r"[0-9](?=\. (?!op\.|(?:do|re|mi|fa|sol|la|si) (?:bem|dies|magg|min))[a-z])"
-_SEPARATOR = re.compile(
-    rf"(, ?|(?<!\b(?i:op|nr|no|kv|wq))(?<!\b(?i:hob|anh|bem))(?<!\b[A-Za-z])(?<!{_ORDINAL})"
-    r"\. (?![0-9]+(?:$|[.,a-z]))|(?<=\b[A-Za-z])\. (?=[A-Za-z][a-z]))(?![^(<]*[)>])"
-)
+# A full stop separates elements, unless it closes a siglum, the abbreviation before a number, or an
+# ordinal. A number before an opus or a key is not an ordinal.
+_ORDINAL = rf"[0-9](?=\. (?!op\.|{_NOTE} (?:bem|dies|magg|min))[a-z])"
+_NOT_AFTER_ABBREVIATION = r"(?<!\b(?i:op|nr|no|kv|wq))(?<!\b(?i:hob|anh|bem))(?<!\b[A-Za-z])"
+_STOP_AFTER_WORD = rf"{_NOT_AFTER_ABBREVIATION}(?<!{_ORDINAL})\. (?![0-9]+(?:$|[.,a-z]))"
+_STOP_AFTER_LETTER = r"(?<=\b[A-Za-z])\. (?=[A-Za-z][a-z])"
+_OUTSIDE_BRACKETS = r"(?![^(<]*[)>])"
+_SEPARATOR = re.compile(rf"(, ?|{_STOP_AFTER_WORD}|{_STOP_AFTER_LETTER}){_OUTSIDE_BRACKETS}")
 _ADDITION = re.compile(r" ?(?:<[^>]*>|\((?:antologi[ae]|con recitativo)\))")
 _KINDS = {
     "and": "e ed et und and",
@@ -44,9 +48,9 @@ _KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split
 _LONGEST_TERM = 4
 
 
-class Elements(Struct):
+class MusicTitleElements(Struct):
     title: str
-    medium: list[Performer] = []
+    medium: list[MediumPhrase] = []
     serial: str = ""
     opus: str = ""
     thematic: str = ""
@@ -54,10 +58,10 @@ class Elements(Struct):
     excerpt: list[str] = []
 
 
-def elements(text: str) -> Elements:
-    """In the form of the norm, with commas, or in that of SBN's system, with full stops."""
+def elements(text: str) -> MusicTitleElements:
+    """Reads both forms: SBN's rules separate elements by commas, and its system by full stops."""
     first, *rest = _SEPARATOR.split(_ADDITION.sub("", text).rstrip(" .-"))
-    found, last = Elements(first), "title"
+    found, last = MusicTitleElements(first), "title"
     generic = "word" not in word_kinds(first).split()
     pieces = list(zip(rest[::2], map(str.strip, rest[1::2]), strict=True))
     for at, (separator, piece) in enumerate(pieces):
@@ -109,7 +113,7 @@ def _number_or_key(piece: str) -> str:
     return "key" if _KEY.fullmatch(piece) or code_list("key").find(piece) else ""
 
 
-def _add_numbers(found: Elements, kind: str, piece: str) -> None:
+def _add_numbers(found: MusicTitleElements, kind: str, piece: str) -> None:
     """An opus and a thematic number may stand in one element, with only a blank between."""
     other, pattern = ("thematic", THEMATIC) if kind == "opus" else ("opus", OPUS)
     for blank in re.finditer(r" \(?", piece) if kind in ("opus", "thematic") else ():
@@ -126,7 +130,7 @@ def form_named(title: str) -> Concept | None:
 
 @lru_cache(maxsize=10_000)
 def word_kinds(title: str) -> str:
-    """What each term of an ordering title is: `6 Concerti op. 3` is `number form opus number`."""
+    """Names the kind of each term of a title: `6 Concerti op. 3` is `number form opus number`."""
     words, kinds = fold(title).split(), list[str]()
     while words:
         for length in range(min(_LONGEST_TERM, len(words)), 0, -1):

@@ -1,4 +1,4 @@
-"""What the rules on the music uniform title look at."""
+"""Gathers what SBN's rules need to know about a music uniform title."""
 
 import re
 from collections import defaultdict
@@ -6,8 +6,8 @@ from collections import defaultdict
 from msgspec import Struct
 
 from operum.headings import fold
-from operum.loader.describe.books.sbn.medium import Performer
-from operum.loader.describe.books.sbn.music_elements import Elements, elements, word_kinds
+from operum.loader.describe.books.sbn.medium import MediumPhrase
+from operum.loader.describe.books.sbn.music_elements import MusicTitleElements, elements, word_kinds
 from operum.loader.describe.books.sbn.titles import (
     ESTABLISHED,
     MAIN_NAMES,
@@ -32,14 +32,14 @@ _NAMED_FAMILIES = ("woodwind", "brass", "bowed")
 _YEAR = re.compile(r"[12][0-9]{3}")
 
 
-class _Composition(Struct):
-    """The work's data in fields of their own, laid out as 928 and 929 are."""
+class _CompositionData(Struct):
+    """Holds the work's data from fields of their own, laid out as 928 and 929 are."""
 
     sources: list[str]
     scoring: Field
     numbers: Field
     composed: bool = True
-    """False where the record has these fields in place of a heading."""
+    """This is False if the record has these fields in place of a heading."""
 
 
 def is_composition(title: SbnTitle) -> bool:
@@ -77,8 +77,8 @@ def assign(title: SbnTitle) -> None:
     _share(title, data, found)
 
 
-def _composition(title: SbnTitle) -> _Composition:
-    """Nothing, where the export leaves the work's composition data out."""
+def _composition(title: SbnTitle) -> _CompositionData:
+    """The fields are empty if the export leaves the work's composition data out."""
     record = title.record
     fields = [
         field
@@ -95,10 +95,10 @@ def _composition(title: SbnTitle) -> _Composition:
         Field(tag, "  ", tuple(pair for one in fields if one.tag == tag for pair in one.subfields))
         for tag in ("928", "929")
     )
-    return _Composition(sources, scoring, numbers)
+    return _CompositionData(sources, scoring, numbers)
 
 
-def _positional(record: Record) -> _Composition | None:
+def _positional(record: Record) -> _CompositionData | None:
     """A music title's 231 has its scorings and numbers in fixed places, and a hyphen for a gap."""
     inner = [one for field in record.all(*ESTABLISHED) for one in embedded(field)]
     field = next((one for one in inner if one.tag in ("231", "241") and one.all("rsu")), None)
@@ -114,7 +114,7 @@ def _positional(record: Record) -> _Composition | None:
             [*numbers, *zip("abc", field.all("s"), strict=False)],
         )
     )
-    return _Composition(
+    return _CompositionData(
         ["231"],
         Field("928", "  ", tuple(scoring)),
         Field("929", "  ", tuple(numbers)),
@@ -122,7 +122,7 @@ def _positional(record: Record) -> _Composition | None:
     )
 
 
-def _coded(data: _Composition) -> list[Fact]:
+def _coded(data: _CompositionData) -> list[Fact]:
     year = _YEAR.search(data.numbers.get("d"))
     families = {one.columns["family"] for one, _ in _scoring(data)}
     return [
@@ -138,7 +138,7 @@ def _coded(data: _Composition) -> list[Fact]:
     ]
 
 
-def _scoring(data: _Composition) -> list[tuple[Concept, int]]:
+def _scoring(data: _CompositionData) -> list[tuple[Concept, int]]:
     scoring = sbn_scoring(data.scoring.get("b"))
     return [
         (concept, one.count)
@@ -147,7 +147,7 @@ def _scoring(data: _Composition) -> list[tuple[Concept, int]]:
     ]
 
 
-def _medium(medium: list[Performer]) -> list[Fact]:
+def _medium(medium: list[MediumPhrase]) -> list[Fact]:
     if not medium:
         return []
     instruments = [one for one in medium if one.single and one.family in _INSTRUMENTS]
@@ -178,7 +178,7 @@ def _medium(medium: list[Performer]) -> list[Fact]:
 
 
 def _roles(title: SbnTitle) -> list[Fact]:
-    """The relators of the work's main name and of the others."""
+    """Returns the relators of the work's main name and of the other names."""
     record = title.record
     if title.own:
         names, main = record.all(*NAMES), record.all(*MAIN_NAMES)
@@ -207,7 +207,7 @@ def _is_named(name: Field, stated: str) -> bool:
     return number or surname(name.get("a")) == surname(stated)
 
 
-def _share(title: SbnTitle, data: _Composition, found: Elements) -> None:
+def _share(title: SbnTitle, data: _CompositionData, found: MusicTitleElements) -> None:
     heading = title.heading
     key = title.key(heading)
     if not key:
