@@ -2,7 +2,6 @@
 
 import sys
 import time
-from collections import deque
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
@@ -11,7 +10,7 @@ import pyshacl
 from measuring import operum
 from rdflib import SH, Graph
 
-from operum.loader.emit.sheaf import Purpose
+from operum.loader.emit.buckets.result import Purpose
 from operum.loader.pipeline.temporary import temporary_build
 from operum.loader.read.arrivals import Flags
 from operum.loader.read.storing import read_files
@@ -24,28 +23,28 @@ from operum.store.settings import Settings
 RECORDS = 2000
 
 
-def validation(file: Path, rulebook: Rulebook) -> tuple[float, int]:
+def validation(file: Path, in_force: Rulebook) -> tuple[float, int]:
     """The seconds of that step alone, in one process as pySHACL is, and the shapes' findings."""
     workers, watcher = Workers(1), Watcher()
     incoming = read_files([str(file)], Flags(), workers, watcher)
     with temporary_build(incoming, Settings(), Purpose.CHECK, workers, watcher) as (_, build):
-        deque(build.emit(), maxlen=0)
+        build.emit_all()
         start = time.perf_counter()
-        findings = build.validate(rulebook)
+        findings = build.validate(in_force)
         return time.perf_counter() - start, sum(bool(one.node) for one in findings)
 
 
 def main(files: list[str]) -> None:
     records = {one.record.control("001"): one.record for one in read(files) if one.record}
-    rulebook = Rulebook(Settings().rules, Path())
+    in_force = Rulebook(Settings().rules, Path())
     with TemporaryDirectory() as name:
         file = Path(name) / "records.mrc"
         file.write_bytes(b"".join(map(to_iso2709, Random(1).sample([*records.values()], RECORDS))))
         whole = operum("check", file, "--format", "jsonl").seconds
-        alone, findings = validation(file, rulebook)
+        alone, findings = validation(file, in_force)
         dump = operum("convert", file).output
     start = time.perf_counter()
-    data, shapes = Graph().parse(data=dump, format="nt"), Graph().parse(data=rulebook.shapes)
+    data, shapes = Graph().parse(data=dump, format="nt"), Graph().parse(data=in_force.shapes)
     parsed = time.perf_counter()
     _, report, _ = pyshacl.validate(data, shacl_graph=shapes, inplace=True)
     end = time.perf_counter()

@@ -1,6 +1,5 @@
-"""`check`: the findings on some records. Nothing is kept."""
+"""Checks records against the rule books, and can write corrected files. Nothing is stored."""
 
-from collections import deque
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -10,7 +9,7 @@ from msgspec.structs import replace
 
 from operum.loader.corrections.fixing import Fixer, targets, write
 from operum.loader.corrections.proposals import cited_fields
-from operum.loader.emit.sheaf import Purpose
+from operum.loader.emit.buckets.result import Purpose
 from operum.loader.errors import LoadError
 from operum.loader.pipeline.temporary import temporary_build
 from operum.loader.read.arrivals import Flags, incoming_record
@@ -60,7 +59,7 @@ def check(
     workers: int | None = None,
     watcher: Watcher | None = None,
 ) -> Report:
-    """Of a catalogue, only the settings are read."""
+    """Returns the findings on the files. If a catalogue is given, only its settings are read."""
     pool, watcher = Workers(workers), watcher or Watcher()
     avoid = catalogue.own_folders if catalogue else ()
     incoming = read_files(files, flags or Flags(), pool, watcher, avoid)
@@ -76,7 +75,7 @@ def fix(
     workers: int | None = None,
     watcher: Watcher | None = None,
 ) -> Report:
-    """Check, and write the files again to `out` with the safe corrections made.
+    """Checks the files, and writes them again to `out` with the safe corrections made.
 
     The findings are those of the files as they were given.
     """
@@ -108,7 +107,7 @@ def fix(
 def check_records(
     records: Iterable[Record], rules: str = "auto", engine: str | None = None
 ) -> list[Finding]:
-    """The findings on records that are in memory, under the default settings."""
+    """Returns the findings on records that are in memory, under the default settings."""
     chosen_books(rules)
     incoming = (
         incoming_record(
@@ -129,10 +128,10 @@ def _report(
     watcher: Watcher,
 ) -> Report:
     settings = catalogue.settings() if catalogue else Settings()
-    rulebook = Rulebook(settings.rules, catalogue.folder if catalogue else Path())
+    in_force = Rulebook(settings.rules, catalogue.folder if catalogue else Path())
     with temporary_build(incoming, settings, Purpose.CHECK, workers, watcher) as (
-        read_result,
+        result,
         build,
     ):
-        deque(build.emit(), maxlen=0)
-        return Report(read_result.read, build.validate(rulebook, engine), rulebook.rules)
+        build.emit_all()
+        return Report(result.read, build.validate(in_force, engine), in_force.rules)

@@ -1,4 +1,4 @@
-"""`convert`: the RDF of a first load, with no catalogue and no validation."""
+"""Converts records to the RDF that a first load would give, without a catalogue or validation."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from pyoxigraph import RdfFormat, parse, serialize
 
-from operum.loader.emit.sheaf import Purpose
+from operum.loader.emit.buckets.result import Purpose
 from operum.loader.pipeline.temporary import temporary_build
 from operum.loader.read.arrivals import Flags
 from operum.loader.read.storing import read_files
@@ -29,21 +29,21 @@ def convert(
     watcher: Watcher | None = None,
     scheduler: str = "",
 ) -> None:
-    """Write `nt`, `ttl` or `jsonld`. Nothing is written until every file has been read."""
+    """Writes `nt`, `ttl` or `jsonld`. Nothing is written until every file has been read."""
     pool, watcher = workers_for(workers, scheduler), watcher or Watcher()
     incoming = read_files(files, flags or Flags(), pool, watcher)
     settings = settings or Settings()
     with temporary_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (
-        read_result,
+        result,
         build,
     ):
-        _warn(set(build.findings).difference(read_result.findings), watcher)
-        batches = (batch for sheaf in build.emit() for batch in sheaf.batches)
+        _warn(set(build.findings).difference(result.findings), watcher)
+        batches = (batch for result in build.emit() for batch in result.batches)
         _write((unpacked(batch.read_bytes()) for batch in batches), output, syntax)
 
 
 def _warn(findings: Iterable[Finding], watcher: Watcher) -> None:
-    """A line for each kind of damage. Each rejected record has had a line of its own."""
+    """Warns once for each kind of damage. Each rejected record has already had its own warning."""
     by_rule = defaultdict(list)
     for one in sorted(findings, key=lambda one: one.order):
         by_rule[one.rule].append(one)

@@ -1,4 +1,4 @@
-"""`load`: records go into a catalogue, and it is published."""
+"""Loads records into a catalogue, and publishes a new snapshot."""
 
 import shutil
 from collections import Counter
@@ -11,9 +11,9 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from operum.loader.emit.sheaf import Purpose
+from operum.loader.emit.buckets.result import Purpose
 from operum.loader.errors import LoadError
-from operum.loader.pipeline.build import Build, BuildContext
+from operum.loader.pipeline.build import Build, BuildContext, without_zeros
 from operum.loader.pipeline.cache import fingerprint, update_of
 from operum.loader.pipeline.describing import WITHHELD
 from operum.loader.publish.snapshot import write_snapshot
@@ -34,7 +34,7 @@ from operum.store.snapshots.snapshot import INDEX, Manifest, Snapshot
 class Options(Struct, frozen=True, kw_only=True):
     flags: Flags = Flags()
     base_url: str = ""
-    """Empty to keep the catalogue's own."""
+    """If this is empty, the catalogue keeps its base URL."""
     replace: bool = False
     force: bool = False
     strict: bool = False
@@ -44,7 +44,7 @@ class Options(Struct, frozen=True, kw_only=True):
 
 
 class Summary(Struct, frozen=True, kw_only=True):
-    """The first six figures are of this load's files; the rest are of the whole catalogue."""
+    """The first six figures count this load's files. The rest count the whole catalogue."""
 
     read: int
     stored: int
@@ -77,63 +77,71 @@ def load(
     options: Options | None = None,
     watcher: Watcher | None = None,
 ) -> Summary:
-    """With no files, rebuild. Whatever goes wrong, what was published stays as it was."""
+    """Loads the files and publishes. With no files, it rebuilds the catalogue.
+
+    If anything goes wrong, what was published stays as it was.
+    """
     options = options or Options()
     if not files:
         if options.replace:
             raise LoadError("--replace needs the files that take the place of the source's records")
         catalogue.require_published()
-    taking = partial(_store_files, files, options, catalogue)
-    return publish(taking, catalogue, options, watcher or Watcher(), rebuild=not files)
+    change_records = partial(_store_files, files, options, catalogue)
+    return publish(change_records, catalogue, options, watcher or Watcher(), rebuild=not files)
 
 
 def publish(
-    taking: Callable[[BuildContext], ReadResult],
+    change_records: Callable[[BuildContext], ReadResult],
     catalogue: Catalogue,
     options: Options,
     watcher: Watcher,
     *,
     rebuild: bool = False,
 ) -> Summary:
-    """A load, of whatever `taking` does to the truth."""
+    """Lets `change_records` change the record store, and then builds and publishes a snapshot."""
     settings = catalogue.settings()
-    new_url = options.base_url and base_url(options.base_url)
+    new_url = base_url(options.base_url) if options.base_url else ""
     settings = replace(settings, base_url=new_url or settings.base_url)
-    rulebook = Rulebook(settings.rules, catalogue.folder)
+    in_force = Rulebook(settings.rules, catalogue.folder)
     decisions = read_decisions(catalogue.decisions_file)
-    made_with = fingerprint(settings, rulebook.shapes)
+    build_fingerprint = fingerprint(settings, in_force.shapes)
     with (
         catalogue.loading() as (record_store, work_folder),
         workers_for(options.workers, options.scheduler) as workers,
         ExitStack() as publishing,
     ):
         workers.check_folder(work_folder)
-        site = BuildContext(record_store, work_folder, workers, watcher, decisions)
-        read_result = taking(site)
+        context = BuildContext(record_store, work_folder, workers, watcher, decisions)
+        result = change_records(context)
         with _published(catalogue) as earlier:
             update = (
-                update_of(earlier, record_store, made_with) if earlier and not rebuild else None
+                update_of(earlier, record_store, build_fingerprint)
+                if earlier and not rebuild
+                else None
             )
-            build = Build(site, settings, Purpose.SERVE, update)
-            build.findings += read_result.findings
+            build = Build(context, settings, Purpose.SERVE, update)
+            build.findings += result.findings
             before = earlier.manifest if earlier else None
             publishing.enter_context(held_back(catalogue))
-            manifest = write_snapshot(build, rulebook, made_with, before)
+            manifest = write_snapshot(build, in_force, build_fingerprint, before)
         rejects = _keep_rejects(work_folder / REJECTS, catalogue, manifest)
-        summary = _summary(read_result, build, manifest, rejects)
+        summary = _summary(result, build, manifest, rejects)
         if options.strict and summary.violations:
-            _name_violations(Snapshot(site.snapshot), watcher)
+            _name_violations(Snapshot(context.snapshot), watcher)
             return summary
         digested = partial(workers.map, partial(digests, settings.base_url))
         scratch = work_folder / "stamps.sqlite"
-        stamp(record_store.database, site.snapshot / INDEX, scratch, digested, whole=not update)
-        catalogue.publish(record_store, site.snapshot, manifest.published, new_url)
+        stamp(record_store.database, context.snapshot / INDEX, scratch, digested, whole=not update)
+        catalogue.publish(record_store, context.snapshot, manifest.published, new_url)
     return replace(summary, published=True)
 
 
 @contextmanager
 def _published(catalogue: Catalogue) -> Iterator[Snapshot | None]:
-    """None before the first load, and where only the truth was restored from a backup."""
+    """Opens the published snapshot.
+
+    Gives None before the first load, and if only the record store was restored from a backup.
+    """
     try:
         snapshot = catalogue.snapshot()
     except (CatalogueError, msgspec.DecodeError):
@@ -146,35 +154,34 @@ def _published(catalogue: Catalogue) -> Iterator[Snapshot | None]:
 
 
 def _name_violations(snapshot: Snapshot, watcher: Watcher) -> None:
-    """They may be in records of earlier loads, which a check of the files would not show."""
+    """Lists all violations: some may be in earlier loads, which a check of the files would miss."""
     for one in snapshot.findings():
         if one.severity == "violation":
             watcher.warn(f"{one.where}: {one.rule}: {one.message}")
 
 
 def _store_files(
-    files: Sequence[str], options: Options, catalogue: Catalogue, site: BuildContext
+    files: Sequence[str], options: Options, catalogue: Catalogue, context: BuildContext
 ) -> ReadResult:
     flags = options.flags
     if flags.rules and not files:
-        site.record_store.set_rules(flags.source, flags.rules)
+        context.record_store.set_rules(flags.source, flags.rules)
     replacing = flags.source if options.replace else ""
-    incoming = read_files(files, flags, site.workers, site.watcher, catalogue.own_folders)
-    read_result = store_records(incoming, site.record_store, site.folder, site.watcher, replacing)
-    if read_result.removed and not options.force:
-        loss = (
-            f"--replace would delete {read_result.removed:,} of the {read_result.before:,} records"
-        )
-        unread = [one.file for one in read_result.findings] + sorted(
-            read_result.passed_over & read_result.removed_from
-        )
+    incoming = read_files(files, flags, context.workers, context.watcher, catalogue.own_folders)
+    result = store_records(
+        incoming, context.record_store, context.folder, context.watcher, replacing
+    )
+    if result.removed and not options.force:
+        loss = f"--replace would delete {result.removed:,} of the {result.before:,} records"
+        unread = [one.file for one in result.findings]
+        unread += sorted(result.passed_over & result.removed_from)
         if unread:
             raise LoadError(
                 f"{unread[0]} could not be read in full, and {loss}; add --force to go on"
             )
-        if read_result.removed * 2 > read_result.before:
+        if result.removed * 2 > result.before:
             raise LoadError(f"{loss} of {replacing}; add --force if that is right")
-    return read_result
+    return result
 
 
 def _keep_rejects(rejects: Path, catalogue: Catalogue, manifest: Manifest) -> str:
@@ -187,22 +194,22 @@ def _keep_rejects(rejects: Path, catalogue: Catalogue, manifest: Manifest) -> st
     return str(kept)
 
 
-def _summary(read_result: ReadResult, build: Build, manifest: Manifest, rejects: str) -> Summary:
+def _summary(result: ReadResult, build: Build, manifest: Manifest, rejects: str) -> Summary:
     unmapped: dict[str, dict[str, int]] = {}
-    tally = +build.tally
+    tally = without_zeros(build.tally)
     withheld = tally.pop(WITHHELD, 0)
-    for key, count in sorted(tally.items(), key=lambda pair: (-pair[1], pair[0])):
+    for key in sorted(tally, key=lambda key: (-tally[key], key)):
         dialect, kind, tag = key.split(" ", 2)
-        unmapped.setdefault(f"{dialect} {kind}", {})[tag] = count
+        unmapped.setdefault(f"{dialect} {kind}", {})[tag] = tally[key]
     entities = Counter(manifest.entities)
     by_rule = {rule: sum(counts.values()) for rule, counts in manifest.findings.items()}
     return Summary(
-        read=read_result.read,
-        stored=read_result.stored,
-        superseded=read_result.superseded,
-        deleted=read_result.deleted,
-        rejected=read_result.rejected,
-        removed=read_result.removed,
+        read=result.read,
+        stored=result.stored,
+        superseded=result.superseded,
+        deleted=result.deleted,
+        rejected=result.rejected,
+        removed=result.removed,
         withheld=withheld,
         works=entities["work"],
         expressions=entities["expression"],

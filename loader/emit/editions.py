@@ -1,10 +1,10 @@
-"""What a manifestation lends to the works that it embodies: above all, words to find them by."""
+"""Collects what a work takes from a manifestation that embodies it: mostly words for searching."""
 
 import re
 
 from operum.loader.describe.description import Description, Manifestation, Work
-from operum.loader.emit.findable import numbered, title_forms
-from operum.loader.emit.mention import Edition
+from operum.loader.emit.entity_data import Edition
+from operum.loader.emit.search_words import numbered, title_forms
 from operum.store.search.search_table import mark
 
 _SEARCHED_TEXTS = ("series", "contents", "responsibility")
@@ -15,12 +15,16 @@ _YEAR = re.compile(r"[0-9]{2}[0-9X]{2}")
 def edition_of(work: Work, manifestation: Manifestation, description: Description) -> Edition:
     main = work is description.works[0]
     titles = manifestation.titles
-    # Beside other works, the title proper names the whole volume, unless it names this work too.
+    # If the volume has several works, its title proper names the volume. It names the main work too
+    # only if that work has no heading.
     alone = len(description.works) == 1 or (main and work.heading is None)
     issuance = next((term.code for term in manifestation.terms if term.aspect == "issuance"), "")
     edition = Edition(manifestation.id, titles[0] if titles and alone else None, issuance)
     words = [f"{title.label} {title.subtitle}" for title in titles]
-    (edition.titles if main else edition.other).extend(words)
+    if main:
+        edition.titles += words
+    else:
+        edition.other += words
     if alone:
         own = (title for title in titles if title.kind != "analytical")
         edition.other += [form for title in own for form in title_forms(title)]
@@ -28,7 +32,7 @@ def edition_of(work: Work, manifestation: Manifestation, description: Descriptio
         edition.other += numbered(number) if number.scheme in _STANDARD_NUMBERS else [number.value]
     edition.other += _facets(manifestation, issuance)
     if main:
-        edition.other += [share.agent.label for share in manifestation.contributions]
+        edition.other += [contribution.agent.label for contribution in manifestation.contributions]
         edition.other += [
             text.value for text in manifestation.texts if text.aspect in _SEARCHED_TEXTS
         ]
@@ -49,5 +53,6 @@ def _facets(manifestation: Manifestation, issuance: str) -> list[str]:
         year = found[0]
         # A century is its first two digits, and a decade its first three.
         marks += [mark("date", start) for start in (year[:2], year[:3]) if start.isdigit()]
-        marks += [mark("year", year)] if year.isdigit() else []
+        if year.isdigit():
+            marks.append(mark("year", year))
     return marks

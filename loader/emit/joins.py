@@ -1,4 +1,4 @@
-"""The properties that join two entities, there and back."""
+"""Chooses the properties that join two entities, in both directions."""
 
 from functools import cache
 from typing import NamedTuple
@@ -28,7 +28,8 @@ HELD = Join((BF.heldBy, LRMER.R10), (LRMER.R10i,))
 ABOUT = Join((BF.subject, LRMER.R12), (BF.subjectOf, LRMER.R12i))
 OF_GENRE = Join((BF.genreForm,), (OP.genreFormOf,))
 
-# What a name with no known role is taken to have done. Of a copy, nothing can be assumed.
+# An agent with no known role is taken to have made the resource. For an item nothing can be
+# assumed, so it gets R1, "is associated with".
 _MADE = {"work": "R5", "expression": "R6", "manifestation": "R7", "item": "R1"}
 
 
@@ -44,8 +45,8 @@ def contribution_of(path: str, agent: Agent) -> str:
     return f"{path}#{contribution_name(agent)}"
 
 
-def contributed(path: str, share: Contribution) -> Join:
-    return _contributed(kind_of(path), tuple(role.code for role in share.roles))
+def contributed(path: str, contribution: Contribution) -> Join:
+    return _contributed(kind_of(path), tuple(role.code for role in contribution.roles))
 
 
 @cache
@@ -55,7 +56,8 @@ def _contributed(level: str, roles: tuple[str, ...]) -> Join:
     codes = codes or {_MADE[level]}
     return Join(
         tuple(term(f"lrmer:{code}") for code in codes),
-        tuple(term(f"lrmer:{code}" + "i" * (code != "R1")) for code in codes),
+        # R1 is its own inverse.
+        tuple(LRMER.R1 if code == "R1" else term(f"lrmer:{code}i") for code in codes),
     )
 
 
@@ -67,7 +69,7 @@ def at_place(entity: Entity) -> Join:
 
 
 def related(entity: Entity, relation: Relation, target: str) -> Join:
-    """What says a relation directly, beside its bf:Relation node."""
+    """Returns the properties that state a relation directly, besides its bf:Relation node."""
     kinds = kind_of(entity.id), kind_of(target)
     if kinds == ("agent", "agent"):
         collective = all(

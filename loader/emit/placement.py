@@ -1,4 +1,4 @@
-"""Writes the outcome of collocation into a description."""
+"""Writes the result of collocation into a description, so that each entity has its path."""
 
 from msgspec.structs import replace
 
@@ -10,7 +10,7 @@ from operum.ontology.codelists import code_list
 
 
 def place(description: Description, placement: Placement) -> str:
-    """The path of what the record describes; empty for holdings of an unknown publication."""
+    """Returns the path of what the record describes, or "" for holdings without a publication."""
     mentions = Mentions(description)
     for named, path in zip(mentions.named, placement.names, strict=True):
         named.id = path
@@ -22,9 +22,10 @@ def place(description: Description, placement: Placement) -> str:
             work.expression.id = expression
     for relation, target in zip(mentions.citing, placement.links, strict=True):
         if target:
-            _aim(relation, target)
+            _set_target(relation, target)
     for at in placement.borrowed_headings:
-        _drop_borrowed_heading(mentions.works[at], None if at else description.manifestation)
+        is_main = at == 0
+        _drop_borrowed_heading(mentions.works[at], description.manifestation if is_main else None)
     for at, relationship, path in placement.derived:
         _derive(mentions.works[at], relationship, path)
     for item, path in zip(description.items, placement.items, strict=False):
@@ -47,12 +48,12 @@ def _level(relation: Relation) -> str:
     return concept.columns["level"] if concept else ""
 
 
-def _aim(relation: Relation, target: Target) -> None:
+def _set_target(relation: Relation, target: Target) -> None:
     relation.target = target.work if _level(relation) == "work" else target.manifestation
 
 
 def _is_between_works(relation: Relation) -> bool:
-    """An edition is in a series, and the same work may come out in another."""
+    """A series link stays with the edition, since the same work may come out in another series."""
     if relation.relationship == "series":
         return False
     return _level(relation) == "work" or (relation.entity is not None and not relation.target)
@@ -68,7 +69,7 @@ def _drop_borrowed_heading(work: Work, manifestation: Manifestation | None) -> N
 
 
 def _derive(work: Work, relationship: str, path: str) -> None:
-    """A link that the record gives as merely related is now known more closely."""
+    """Links a work to the work that it derives from, or makes a merely "related" link exact."""
     stated = [one for one in work.relations if one.destination == path]
     for relation in stated:
         if relation.relationship == "related":

@@ -8,9 +8,9 @@ from operum.headings import Parts, Style
 from operum.loader.collocate.ids import new_id
 from operum.loader.describe.punctuation import plain
 from operum.loader.describe.recorded import Fact, Heading, HeadingUse
-from operum.loader.emit.mention import Account, Mention
-from operum.loader.emit.nodes import NodeWriter, literal
-from operum.loader.emit.written import Written
+from operum.loader.emit.entity_data import Mention, RecordMetadata
+from operum.loader.emit.writers.nodes import NodeWriter, literal
+from operum.loader.emit.writers.result import WriterResult
 from operum.ontology.terms import OP
 
 # The class says which book a node is under, and is what that book's shapes target.
@@ -56,33 +56,35 @@ _PARTS = {
 _NOT_OF_THE_TITLE = "jvxyz0123456789"
 
 
-def write_recorded(node: NodeWriter, admin: NodeWriter, mention: Mention, account: Account) -> None:
+def write_recorded(
+    node: NodeWriter, admin: NodeWriter, mention: Mention, metadata: RecordMetadata
+) -> None:
     """`node` is the entity that the record describes, and `admin` the record's own node."""
-    for given in account.headings:
+    for given in metadata.headings:
         heading, text = given.heading, _as_recorded(given.heading)
         recorded = node.fragment(OP.heading, "heading", _class_of(heading))
         quoted = _as_recorded(heading, coded=True) if _unpunctuated(heading) else text
         recorded.cite(mention.record, heading.field, quoted, heading.subfields)
         recorded.text(OP.asRecorded, text)
         recorded.text(OP.field, heading.field)
-        recorded.link(OP.names, node.sheet.reference(given.work))
+        recorded.link(OP.names, node.buffer.reference(given.work))
         for share in heading.shares:
-            recorded.link(getattr(OP, share.link), node.sheet.reference(_path(share.key)))
+            recorded.link(getattr(OP, share.link), node.buffer.reference(_path(share.key)))
         _write_parts(recorded, heading.parts)
         _write_facts(recorded, heading.facts)
-    if account.facts:
-        facts = node.fragment(OP.recordFacts, "facts", _RECORD_CLASSES[account.facts.book])
-        facts.cite(mention.record, value=account.facts.title)
-        _write_facts(facts, account.facts.facts)
-        for one in account.facts.judged_fields:
-            field = facts.fragment(OP.judgedField, "field", _FIELD_CLASSES[account.facts.book])
+    if metadata.facts:
+        facts = node.fragment(OP.recordFacts, "facts", _RECORD_CLASSES[metadata.facts.book])
+        facts.cite(mention.record, value=metadata.facts.title)
+        _write_facts(facts, metadata.facts.facts)
+        for one in metadata.facts.judged_fields:
+            field = facts.fragment(OP.judgedField, "field", _FIELD_CLASSES[metadata.facts.book])
             field.cite(mention.record, one.field, one.value, one.subfields)
             _write_facts(field, one.facts)
 
 
-def shared_headings(account: Account) -> Iterator[tuple[str, str]]:
+def shared_headings(metadata: RecordMetadata) -> Iterator[tuple[str, str]]:
     """What the record adds to `/heading/ID` nodes: the path, and a predicate with its object."""
-    for heading in (given.heading for given in account.headings):
+    for heading in (given.heading for given in metadata.headings):
         for share in heading.shares:
             path = _path(share.key)
             yield path, f"{OP.spelling} {literal(_as_recorded(heading))}"
@@ -90,7 +92,7 @@ def shared_headings(account: Account) -> Iterator[tuple[str, str]]:
                 yield path, f"{getattr(OP, fact.name)} {literal(str(fact.value))}"
 
 
-def write_shared_heading(node: NodeWriter, links: Sequence[str]) -> Written:
+def write_shared_heading(node: NodeWriter, links: Sequence[str]) -> WriterResult:
     """The links themselves are written by the caller. The first spelling is the label."""
     spelling = min(link for link in links if link.startswith(OP.spelling))
     label = json.loads(spelling.partition(" ")[2])
@@ -98,7 +100,7 @@ def write_shared_heading(node: NodeWriter, links: Sequence[str]) -> Written:
     node.label(label)
     for number in _most_linked(links):
         node.text(OP.mostLinkedWork, number)
-    return Written(OP.SharedHeading, label)
+    return WriterResult(OP.SharedHeading, label)
 
 
 def _most_linked(links: Sequence[str]) -> list[str]:

@@ -50,31 +50,28 @@ class ItemImporter:
         self._flags, self._operum = flags, operum
         self._harvested = Harvested(context.record_store.database, harvest)
         self._sources: dict[str, str] = {}
-        self._read_result = ReadResult()
+        self._result = ReadResult()
 
     def store(self, downloads: DownloadStore, listings: list[ListProgress]) -> ReadResult:
-        context, read_result = self._context, self._read_result
-        read_result.read = downloads.count()
+        context, result = self._context, self._result
+        result.read = downloads.count()
         records = chain.from_iterable(self._read(downloads, one.prefix) for one in listings)
         for done, (item, record) in enumerate(records, 1):
             if isinstance(record, Rejection):
-                reject(record, read_result, context.folder / REJECTS, context.watcher)
+                reject(record, result, context.folder / REJECTS, context.watcher)
             elif isinstance(record, IncomingRecord):
                 self._store_item(item, record)
             if not done % 500:
-                context.watcher.progress("Reading", done, read_result.read)
-        if read_result.rejected and not self._harvested.numbers().fetchone():
+                context.watcher.progress("Reading", done, result.read)
+        if result.rejected and not self._harvested.numbers().fetchone():
             raise NothingReadableError(
                 f"{self._url}: not one record could be read as MARCXML; try another --prefix. "
-                + read_result.findings[0].message
+                + result.findings[0].message
             )
         self._apply_deletions(downloads)
         for listing in listings:
             self._harvested.reach(listing.prefix, listing.since)
-        read_result.superseded = (
-            read_result.read - read_result.stored - read_result.deleted - read_result.rejected
-        )
-        return read_result
+        return result
 
     def _read(
         self, downloads: DownloadStore, prefix: str
@@ -100,7 +97,7 @@ class ItemImporter:
             self._delete_if_unused(earlier)
         if kept.deleted:
             self._delete_if_unused(key)
-            self._read_result.deleted += 1
+            self._result.deleted += 1
             return
         held = self._record_store.find([key]) if self._harvested.identifiers_of(key) else []
         self._harvested.note(item.identifier, item.prefix, key)
@@ -108,14 +105,12 @@ class ItemImporter:
         older = held and kept.stored.changed and kept.stored.changed < held[0].changed
         if self._operum or not older:
             self._record_store.put(kept.stored)
-            self._read_result.stored += 1
+            self._result.stored += 1
 
     def _with_operum_key(
         self, item: DownloadedItem, record: IncomingRecord
     ) -> IncomingRecord | None:
-        """Gives a record the source and number that its identifier has, if it is from an Operum
-        site.
-        """
+        """Takes the source and number from an Operum site's identifier. Returns None for others."""
         key = self._key_in(item.identifier)
         if key is None:
             return None
@@ -200,7 +195,7 @@ class ItemImporter:
                 key = self._flags.source, Kind.BIBLIOGRAPHIC.value, _number_in(item.identifier)
             if key:
                 self._delete_if_unused(key)
-            self._read_result.deleted += 1
+            self._result.deleted += 1
 
     @cached_property
     def _identifiers_end_in_numbers(self) -> bool:

@@ -1,6 +1,7 @@
-"""What a snapshot keeps of its making, so that the next load need redo only what has changed.
+"""Names the files in a snapshot's cache, and decides whether a load can be a small update.
 
-Nothing in it is truth: if it is lost, damaged or made in another way, a load builds everything.
+The cache lets the next load redo only what has changed. All of it can be rebuilt: if it is lost,
+damaged or made in another way, the load builds everything.
 """
 
 import hashlib
@@ -9,9 +10,9 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct
 
-from operum.loader.emit.nodes import ConceptUse
-from operum.loader.emit.shares import bucket_count
-from operum.loader.emit.sheaf import DOSSIERS
+from operum.loader.emit.buckets.changes import bucket_count
+from operum.loader.emit.buckets.result import ENTITY_DATA
+from operum.loader.emit.writers.nodes import ConceptUse
 from operum.loader.tasks.bucket_files import BucketFile
 from operum.loader.tasks.installation import installation_digest
 from operum.store.records.record_store import Key, Origin, RecordStore
@@ -20,21 +21,25 @@ from operum.store.snapshots import inventory
 from operum.store.snapshots.inventory import CACHE
 from operum.store.snapshots.snapshot import DUMPS, Snapshot
 
-CARDS = "cards.sqlite"
+SUMMARIES = "summaries.sqlite"
 GROUPING = "grouping.sqlite"
 _TOTALS = "totals.msgpack"
-# A changed record costs several times what it does in a whole build.
-_SHARE_TO_UPDATE, _FEW_TO_UPDATE = 0.1, 200
+# A changed record costs several times as much in an update as in a whole build. So an update may
+# change a tenth of the records at most, or this many in a small catalogue.
+_LARGEST_CHANGED_FRACTION = 0.1
+_CHANGES_ALWAYS_ALLOWED = 200
 
 
 class Totals(Struct):
+    """The counts of the whole catalogue, to which an update adds its differences."""
+
     fingerprint: str = ""
     buckets: int = 0
     counts: dict[str, int] = {}
-    """As in a `Sheaf`, for the whole catalogue."""
+    """The sum of `EmitResult.counts`."""
     concepts: list[tuple[ConceptUse, int]] = []
     tally: dict[str, int] = {}
-    """As in a `Chunk`, for the whole catalogue."""
+    """The sum of `ChunkResult.tally`."""
 
 
 class Update(Struct, frozen=True):
@@ -49,7 +54,7 @@ class Update(Struct, frozen=True):
 
 
 def bucket_file(snapshot: Path, name: str) -> BucketFile:
-    file = snapshot / (CACHE if name == DOSSIERS else DUMPS) / name
+    file = snapshot / (CACHE if name == ENTITY_DATA else DUMPS) / name
     return BucketFile(file, snapshot / CACHE / f"{name}.offsets")
 
 
@@ -57,8 +62,10 @@ def save_totals(snapshot: Path, totals: Totals) -> None:
     (snapshot / CACHE / _TOTALS).write_bytes(msgspec.msgpack.encode(totals))
 
 
-def update_of(snapshot: Snapshot, record_store: RecordStore, made_with: str) -> Update | None:
-    """None where a whole build is needed, or is quicker."""
+def update_of(
+    snapshot: Snapshot, record_store: RecordStore, build_fingerprint: str
+) -> Update | None:
+    """Returns None if a whole build is needed or would be quicker."""
     try:
         totals = msgspec.msgpack.decode(
             (snapshot.folder / CACHE / _TOTALS).read_bytes(), type=Totals
@@ -66,10 +73,10 @@ def update_of(snapshot: Snapshot, record_store: RecordStore, made_with: str) -> 
     except (OSError, *inventory.UNREADABLE):
         return None
     count = record_store.count()
-    if (totals.fingerprint, totals.buckets) != (made_with, bucket_count(count)):
+    if (totals.fingerprint, totals.buckets) != (build_fingerprint, bucket_count(count)):
         return None
     changed, moved = record_store.differences()
-    if len(changed) > max(_FEW_TO_UPDATE, _SHARE_TO_UPDATE * count):
+    if len(changed) > max(_CHANGES_ALWAYS_ALLOWED, _LARGEST_CHANGED_FRACTION * count):
         return None
     if inventory.fault_of(snapshot.folder, to_update=True):
         return None
@@ -77,6 +84,6 @@ def update_of(snapshot: Snapshot, record_store: RecordStore, made_with: str) -> 
 
 
 def fingerprint(settings: Settings, shapes: str) -> str:
-    """Of everything, beside the records and decisions, that what is built depends on."""
+    """Returns a hash of all that a build depends on, apart from the records and decisions."""
     chosen = settings.base_url, settings.private, settings.rules, shapes, installation_digest()
     return hashlib.sha256(msgspec.json.encode(chosen, order="deterministic")).hexdigest()

@@ -1,4 +1,4 @@
-"""Records are described a chunk at a time. Descriptions wait on disk while they are collocated."""
+"""Describes records a chunk at a time. The descriptions wait on disk while they are collocated."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -23,31 +23,32 @@ _RECORD = msgspec.json.Decoder(Record)
 _NOTICES = msgspec.json.Decoder(list[Notice])
 
 
-class Described(Struct, array_like=True):
+class DescribedRecord(Struct, array_like=True):
     origin: Origin
     dialect: Dialect
     description: Description
     public: bytes
+    """The record as JSON, without its private fields."""
 
 
-class Chunk(Struct):
-    """What a build needs to know of some described records."""
+class ChunkResult(Struct):
+    """What a task reports to the build about a chunk of records."""
 
     evidence: list[EvidenceRows] = []
     findings: list[Finding] = []
     tally: Counter[str] = msgspec.field(default_factory=Counter)
-    """How many were withheld, and how many fields of each `DIALECT KIND TAG` were not mapped."""
+    """How many records were withheld, and how many of each `DIALECT KIND TAG` were not mapped."""
 
 
-class Describing(Struct, frozen=True):
+class Describer(Struct, frozen=True):
     privacy: Privacy
     books: str
     base_url: str
 
-    def __call__(self, task: tuple[Path | None, list[SourceRecord]]) -> Chunk:
-        """The descriptions are saved, if a file is named."""
+    def __call__(self, task: tuple[Path | None, list[SourceRecord]]) -> ChunkResult:
+        """Describes a chunk, and saves the descriptions if the task names a file."""
         file, records = task
-        described, chunk = self.described(records)
+        described, chunk = self.describe_all(records)
         chunk.evidence = [
             evidence_rows_of(evidence_of(one.origin, one.description, self.base_url))
             for one in described
@@ -56,8 +57,10 @@ class Describing(Struct, frozen=True):
             save(file, msgspec.msgpack.encode(described))
         return chunk
 
-    def described(self, records: Sequence[SourceRecord]) -> tuple[list[Described], Chunk]:
-        chunk = Chunk()
+    def describe_all(
+        self, records: Sequence[SourceRecord]
+    ) -> tuple[list[DescribedRecord], ChunkResult]:
+        chunk = ChunkResult()
         described = [found for stored in records if (found := self._describe(stored, chunk))]
         chunk.tally.update(
             f"{one.dialect} {one.origin.kind} {tag}"
@@ -66,7 +69,7 @@ class Describing(Struct, frozen=True):
         )
         return described, chunk
 
-    def _describe(self, stored: SourceRecord, chunk: Chunk) -> Described | None:
+    def _describe(self, stored: SourceRecord, chunk: ChunkResult) -> DescribedRecord | None:
         origin, books = stored.origin, stored.rules or self.books
         dialect = dialect_under(stored.dialect, books)
         whole = _RECORD.decode(stored.record)
@@ -81,13 +84,13 @@ class Describing(Struct, frozen=True):
         try:
             description = describe(record, dialect, origin.kind, books)
         except Exception as error:
-            # One record that finds a fault in a mapping must not stop a load of millions.
+            # A fault in a mapping that one record meets must not stop a load of millions.
             cause = f"its mapping failed ({type(error).__name__}); please report this"
         else:
             _forget_own_addresses(description, self.base_url)
             if description.manifestation or description.established or description.items:
                 public = stored.record if record is whole else msgspec.json.encode(record)
-                return Described(origin, dialect, description, public)
+                return DescribedRecord(origin, dialect, description, public)
             cause = "it has no heading or copy that Operum maps"
         message = f"The record is kept, but not published: {cause}."
         chunk.findings.append(finding(origin, Notice(NOT_DESCRIBED.id, "", "", message)))
@@ -95,10 +98,15 @@ class Describing(Struct, frozen=True):
 
 
 def _forget_own_addresses(description: Description, base_url: str) -> None:
-    """A record that comes back from our own dump says nothing new, and its addresses may be old."""
+    """Removes this catalogue's own addresses from a record that came back from its dump.
+
+    They say nothing new, and they may be out of date.
+    """
     for work in list(description.works):
         foreign = [one for one in work.identifiers if not one.iri.startswith(base_url)]
-        named_only_so = work.identifiers and not (foreign or work.heading or work.contributions)
+        only_own_addresses = work.identifiers and not (
+            foreign or work.heading or work.contributions
+        )
         work.identifiers = foreign
-        if named_only_so and work is not description.works[0]:
+        if only_own_addresses and work is not description.works[0]:
             description.works = [one for one in description.works if one is not work]

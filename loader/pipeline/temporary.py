@@ -1,11 +1,11 @@
-"""A build that leaves nothing behind: a first load into a catalogue that is thrown away."""
+"""Runs a first load in a temporary folder, for `convert` and `check`."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from operum.loader.emit.sheaf import Purpose
+from operum.loader.emit.buckets.result import Purpose
 from operum.loader.pipeline.build import Build, BuildContext
 from operum.loader.read.storing import Incoming, ReadResult, store_records
 from operum.loader.tasks.watcher import Watcher
@@ -22,10 +22,10 @@ def temporary_build(
     workers: Workers,
     watcher: Watcher,
 ) -> Iterator[tuple[ReadResult, Build]]:
-    """The build is ready to emit."""
+    """Gives a build that is ready to emit, and deletes its files afterwards."""
     with (
         TemporaryDirectory(prefix="operum-") as name,
-        closing(RecordStore(Path(name) / "truth.sqlite")) as record_store,
+        closing(RecordStore(Path(name) / "records.sqlite")) as record_store,
         workers,
     ):
         workers.check_folder(Path(name))

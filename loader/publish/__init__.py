@@ -1,1 +1,1 @@
-"""From emitted buckets to a snapshot."""
+"""Makes a snapshot from the emitted buckets: the graph, the index and the dumps."""

@@ -1,4 +1,4 @@
-"""Fills the Oxigraph store. It is the slowest step of a whole build, so it runs beside the rest."""
+"""Fills the Oxigraph store. This is the slowest part of a whole build, so it runs in parallel."""
 
 import multiprocessing
 import os
@@ -10,36 +10,42 @@ from pathlib import Path
 
 from pyoxigraph import RdfFormat, Store, parse
 
-from operum.loader.emit.sheaf import Sheaf
+from operum.loader.emit.buckets.result import EmitResult
 from operum.loader.errors import LoadError
 from operum.loader.tasks.spool import unpacked
 from operum.loader.tasks.workers import end_with_parent, interrupts_held
 
-# Some 450,000 triples, for which Oxigraph needs 600 MB. Given one stream it needs three times that.
+# This is about 450,000 triples, for which Oxigraph needs 600 MB. It needs three times as much if it
+# gets all the triples as one stream.
 _PIECE_BYTES = 70_000_000
 _CORES_PER_THREAD, _MOST_THREADS = 3, 4
 
 
 class GraphLoader:
-    """Takes sheaves as they are written. With `apart`, it loads them in a process of its own."""
+    """Fills a new store. With `own_process`, it does so while buckets are being emitted."""
 
-    def __init__(self, folder: Path, *, apart: bool) -> None:
+    def __init__(self, folder: Path, *, own_process: bool) -> None:
         self._folder = folder
         self._waiting: list[Path] = []
         self._process = None
-        if apart:
+        if own_process:
             context = multiprocessing.get_context("spawn")
             self._batches: multiprocessing.Queue[Path | None] = context.Queue()
             self._batches.cancel_join_thread()
             self._outcome, sender = context.Pipe(duplex=False)
-            self._process = context.Process(target=_serve, args=(folder, self._batches, sender))
+            self._process = context.Process(
+                target=_fill_in_process, args=(folder, self._batches, sender)
+            )
             with interrupts_held():
                 self._process.start()
             sender.close()
 
-    def add(self, sheaf: Sheaf) -> None:
-        for batch in sheaf.batches:
-            (self._batches.put if self._process else self._waiting.append)(batch)
+    def add(self, result: EmitResult) -> None:
+        for batch in result.batches:
+            if self._process:
+                self._batches.put(batch)
+            else:
+                self._waiting.append(batch)
 
     def all_added(self) -> None:
         if self._process:
@@ -63,17 +69,17 @@ class GraphLoader:
 
 
 class GraphUpdater:
-    """Starts from a backup of the published store, whose files are hard links to its own."""
+    """Changes a backup of the published store. The backup is quick, since it uses hard links."""
 
     def __init__(self, folder: Path, published: Store) -> None:
         published.backup(folder)
         self._store: Store | None = Store(folder)
 
-    def add(self, sheaf: Sheaf) -> None:
+    def add(self, result: EmitResult) -> None:
         assert self._store is not None
-        for quad in parse(sheaf.removed, RdfFormat.N_TRIPLES):
+        for quad in parse(result.removed, RdfFormat.N_TRIPLES):
             self._store.remove(quad)
-        self._store.load(sheaf.added, RdfFormat.N_TRIPLES)
+        self._store.load(result.added, RdfFormat.N_TRIPLES)
 
     def all_added(self) -> None:
         assert self._store is not None
@@ -86,7 +92,7 @@ class GraphUpdater:
         self._store = None
 
 
-def _serve(
+def _fill_in_process(
     folder: Path, batches: "multiprocessing.Queue[Path | None]", outcome: Connection
 ) -> None:
     end_with_parent()
@@ -109,7 +115,7 @@ def _fill(folder: Path, batches: Iterable[Path]) -> None:
                 running.popleft().result()
         for loading in running:
             loading.result()
-    # A read-only store leaves out, without a word, what was not flushed.
+    # A store that is opened read-only silently leaves out what was not flushed.
     store.flush()
     # Each piece left files of its own, and a look-up is twice as quick once they are merged.
     store.optimize()

@@ -1,4 +1,4 @@
-"""Puts a snapshot together in a folder that nobody reads yet."""
+"""Writes a new snapshot in the work folder, where nobody reads it yet."""
 
 import shutil
 from contextlib import closing
@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 
 import msgspec
 
-from operum.loader.emit.sheaf import DOSSIERS
-from operum.loader.pipeline.build import Build
+from operum.loader.emit.buckets.result import ENTITY_DATA
+from operum.loader.pipeline.build import Build, without_zeros
 from operum.loader.pipeline.cache import Totals, bucket_file, save_totals
 from operum.loader.publish.graph import GraphLoader, GraphUpdater
 from operum.loader.tasks.bucket_files import BucketFileWriter
@@ -23,42 +23,52 @@ from operum.store.snapshots.snapshot import DUMPS, GRAPH, INDEX, SHAPES, Manifes
 
 
 def write_snapshot(
-    build: Build, rulebook: Rulebook, made_with: str, earlier: Manifest | None
+    build: Build, in_force: Rulebook, build_fingerprint: str, earlier: Manifest | None
 ) -> Manifest:
-    """Run the build from `emit` to its end. `earlier` is of the snapshot that is published now."""
-    site, update = build.site, build.update
-    folder = site.snapshot
+    """Runs the build from `emit` to its end. `earlier` is the published snapshot's manifest."""
+    context, update = build.context, build.update
+    folder = context.snapshot
     if update:
         shutil.copyfile(update.snapshot.folder / INDEX, folder / INDEX)
-    dumps, log = _Dumps(build), ChangeLog(site.record_store.database, site.folder / "seen.sqlite")
+    dumps, log = (
+        _Dumps(build),
+        ChangeLog(context.record_store.database, context.folder / "seen.sqlite"),
+    )
     graph = (
         GraphUpdater(folder / GRAPH, update.snapshot.graph)
         if update
-        else GraphLoader(folder / GRAPH, apart=not build.small)
+        else GraphLoader(folder / GRAPH, own_process=not build.small)
     )
-    # Left to the collector after a failure, it would close its files with a traceback.
-    sheaves = build.emit()
-    with closing(IndexWriter(folder / INDEX)) as index, closing(graph), closing(sheaves):
-        for sheaf in sheaves:
-            graph.add(sheaf)
-            dumps.add(sheaf.members)
-            log.see(sheaf.digests)
-            index.remove(sheaf.stale)
-            for table, rows in sheaf.rows.items():
+    # The generator is closed here. After a failure, the garbage collector would close it with a
+    # traceback.
+    results = build.emit()
+    with closing(IndexWriter(folder / INDEX)) as index, closing(graph), closing(results):
+        for result in results:
+            graph.add(result)
+            dumps.add(result.members)
+            log.see(result.digests)
+            index.remove(result.stale)
+            for table, rows in result.rows.items():
                 index.insert(table, rows)
         graph.all_added()
-        _complete(index, build, rulebook)
+        _finish_index(index, build, in_force)
         findings = index.findings_by_rule()
-        log.close(map(msgspec.structs.astuple, build.grouping.retired), whole=not update)
+        log.close(map(msgspec.structs.astuple, build.collocator.retired), whole=not update)
         log.copy_to(folder / INDEX, whole=not update)
         written = dumps.finish()
-        site.watcher.progress("Storing", 0, 0)
+        context.watcher.progress("Storing", 0, 0)
         graph.finish()
-    (folder / SHAPES).write_text(rulebook.shapes, encoding="utf-8")
-    counts = +build.counts
-    totals = Totals(made_with, build.buckets, counts, [*build.concepts.items()], +build.tally)
+    (folder / SHAPES).write_text(in_force.shapes, encoding="utf-8")
+    counts = without_zeros(build.counts)
+    totals = Totals(
+        build_fingerprint,
+        build.buckets,
+        counts,
+        [*build.concepts.items()],
+        without_zeros(build.tally),
+    )
     save_totals(folder, totals)
-    # Harvesters go by this time, so whatever is slow is done before it is taken.
+    # Harvesters rely on this time, so everything slow is done before it is taken.
     flush_folder(folder)
     now = datestamp(datetime.now(UTC))
     log.date(folder / INDEX, now)
@@ -69,30 +79,33 @@ def write_snapshot(
     return manifest
 
 
-def _complete(index: IndexWriter, build: Build, rulebook: Rulebook) -> None:
+def _finish_index(index: IndexWriter, build: Build, in_force: Rulebook) -> None:
     if build.update:
         index.forget_findings((build.base_url + path for path in build.revalidated), build.redone)
-        changed = (one.origin for one in build.site.record_store.find(build.update.changed))
+        changed = (one.origin for one in build.context.record_store.find(build.update.changed))
         index.move_findings((*build.update.moved, *changed))
-    index.add(Finding, build.validate(rulebook))
-    for table, rows in ((Retired, build.grouping.retired), (NearMiss, build.grouping.near_misses)):
+    index.add(Finding, build.validate(in_force))
+    for table, rows in (
+        (Retired, build.collocator.retired),
+        (NearMiss, build.collocator.near_misses),
+    ):
         index.clear(table)
         index.add(table, rows)
     index.finish()
 
 
 class _Dumps:
-    """The dumps, and the dossiers, which are kept in the same way."""
+    """Writes the dumps, and the cache's file of entity data, which has the same format."""
 
     def __init__(self, build: Build) -> None:
-        self._build, self._folder = build, build.site.snapshot
+        self._build, self._folder = build, build.context.snapshot
         (self._folder / DUMPS).mkdir()
         self._writers: dict[str, BucketFileWriter] = {}
         update = build.update
         for name in {
             TRIPLES,
             JSON_LINES,
-            DOSSIERS,
+            ENTITY_DATA,
             *(update.snapshot.manifest.dumps if update else ()),
         }:
             earlier = bucket_file(update.snapshot.folder, name) if update else None
@@ -111,7 +124,7 @@ class _Dumps:
             checksum, count = writer.finish(self._build.buckets + 1), self._build.counts[name]
             if count or name in (TRIPLES, JSON_LINES):
                 dumps[name] = Dump(writer.size, checksum, count)
-            elif name != DOSSIERS:
+            elif name != ENTITY_DATA:
                 bucket_file(self._folder, name).file.unlink()
         lines = (f"{dump.sha256}  {name}\n" for name, dump in dumps.items())
         (self._folder / DUMPS / CHECKSUMS).write_text("".join(lines), encoding="ascii")

@@ -26,11 +26,10 @@ _SOURCE = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]{0,63}")
 
 
 class ReadResult(Struct):
-    """What became of the records of a load. `read` is the sum of the next four counts."""
+    """Says what became of the records of a load."""
 
     read: int = 0
     stored: int = 0
-    superseded: int = 0
     deleted: int = 0
     rejected: int = 0
     removed: int = 0
@@ -42,6 +41,11 @@ class ReadResult(Struct):
     passed_over: set[str] = set()
     """The files that were skipped, in whole or in part."""
     findings: list[Finding] = []
+
+    @property
+    def superseded(self) -> int:
+        """How many records lost to another record with the same number."""
+        return self.read - self.stored - self.deleted - self.rejected
 
 
 Incoming = Iterable[IncomingRecord | Rejection | Remark]
@@ -100,38 +104,35 @@ def store_records(
     If `replacing` names a source, its stored records that are not among these are deleted.
     """
     missing = record_store.files(replacing)
-    read_result = ReadResult(before=len(missing))
+    result = ReadResult(before=len(missing))
     with closing(PendingRecords(work_folder / "pending.sqlite")) as pending:
         for record in incoming:
             if isinstance(record, Remark):
-                read_result.passed_over.add(record.file)
+                result.passed_over.add(record.file)
                 watcher.warn(f"{record.file}: {record.message}")
                 continue
-            read_result.read += 1
+            result.read += 1
             if isinstance(record, IncomingRecord):
                 pending.add(record)
             else:
-                reject(record, read_result, work_folder / REJECTS, watcher)
-        if read_result.read and read_result.rejected == read_result.read:
-            first = read_result.findings[0]
+                reject(record, result, work_folder / REJECTS, watcher)
+        if result.read and result.rejected == result.read:
+            first = result.findings[0]
             raise LoadError(f"{first.file}: not one record could be read. {first.message}")
         for rivals in pending.by_number():
             origin = rivals[0].stored.origin
             same_number = record_store.namesakes(origin)
             for winner, replaced in numbered(winners(rivals), same_number):
                 if replacing or not outdated(winner, same_number):
-                    _apply(winner, replaced, record_store, read_result)
+                    _apply(winner, replaced, record_store, result)
                 elif is_brief(winner):
                     watcher.warn(_not_applied(winner.stored.origin))
                 for number in (winner.stored.origin.number, *replaced):
                     missing.pop((origin.kind, number), None)
     for kind, number in missing:
         record_store.delete(replacing, kind, number)
-    read_result.removed, read_result.removed_from = len(missing), set(missing.values())
-    read_result.superseded = (
-        read_result.read - read_result.stored - read_result.deleted - read_result.rejected
-    )
-    return read_result
+    result.removed, result.removed_from = len(missing), set(missing.values())
+    return result
 
 
 def _not_applied(origin: Origin) -> str:
@@ -142,22 +143,22 @@ def _not_applied(origin: Origin) -> str:
 
 
 def _apply(
-    record: IncomingRecord, replaced: list[str], record_store: RecordStore, read_result: ReadResult
+    record: IncomingRecord, replaced: list[str], record_store: RecordStore, result: ReadResult
 ) -> None:
     stored, origin = record.stored, record.stored.origin
     for number in (origin.number, *replaced):
         record_store.delete(origin.source, origin.kind, number)
     if record.deleted:
-        read_result.deleted += 1
+        result.deleted += 1
     else:
         record_store.put(stored)
-        read_result.stored += 1
+        result.stored += 1
 
 
-def reject(rejection: Rejection, read_result: ReadResult, folder: Path, watcher: Watcher) -> None:
+def reject(rejection: Rejection, result: ReadResult, folder: Path, watcher: Watcher) -> None:
     raw, notice = rejection.raw, rejection.notice
-    read_result.rejected += 1
-    read_result.findings.append(
+    result.rejected += 1
+    result.findings.append(
         finding(Origin("", Kind.BIBLIOGRAPHIC, "", raw.file, raw.position), notice)
     )
     watcher.warn(f"{raw.file}, record {raw.position:,}: {notice.message}")

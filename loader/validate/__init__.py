@@ -1,1 +1,1 @@
-"""SHACL validation, a bucket at a time."""
+"""Validates the emitted triples with SHACL, and turns the results into findings."""

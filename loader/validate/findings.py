@@ -1,34 +1,36 @@
-"""From what the shapes found to what a cataloguer reads."""
+"""Turns the results of the shapes into findings that a cataloguer can act on."""
 
 import msgspec
 
 from operum.loader.corrections import corrections
 from operum.loader.corrections.proposals import Subfields, proposals
 from operum.loader.describe.punctuation import plain
-from operum.loader.validate.batches import Breach
+from operum.loader.emit.writers.nodes import NodeOrigin
+from operum.loader.validate.batches import ShapeFailure
 from operum.loader.validate.rulebook import Rulebook
 from operum.marc import Kind, Privacy, Record, field_line
 from operum.store.index.rows import Finding
 from operum.store.records.record_store import Origin, RecordStore, SourceRecord
 
 _NO_RECORD = Origin("", Kind.BIBLIOGRAPHIC, "", "", 0)
+_NO_NODE_ORIGIN = NodeOrigin(_NO_RECORD.key)
 _CODED = ("100", "116")
 _RECORD = msgspec.json.Decoder(Record)
 
 
-class Findings:
-    def __init__(self, rulebook: Rulebook, record_store: RecordStore, privacy: Privacy) -> None:
-        self._rules, self._record_store, self._privacy = rulebook.rules, record_store, privacy
+class FindingBuilder:
+    def __init__(self, in_force: Rulebook, record_store: RecordStore, privacy: Privacy) -> None:
+        self._rules, self._record_store, self._privacy = in_force.rules, record_store, privacy
 
-    def finding(self, breach: Breach) -> Finding:
-        result, cited = breach.result, breach.cited
-        source, kind, number = cited.record.split("/", 2) if cited else ("", "", "")
+    def finding(self, failure: ShapeFailure) -> Finding:
+        result, node_origin = failure.result, failure.node_origin or _NO_NODE_ORIGIN
+        source, kind, number = node_origin.record.split("/", 2)
         stored = next(iter(self._record_store.find([(source, kind, number)])), None)
         origin = stored.origin if stored else _NO_RECORD
-        field = (cited and cited.field) or self._rules[result.rule].field
-        subfields = cited.subfields if cited else ()
-        value = (cited and cited.value) or breach.value
-        wanted = stored and (not value or result.rule in corrections())
+        field = node_origin.field or self._rules[result.rule].field
+        subfields = node_origin.subfields
+        value = node_origin.value or failure.value
+        wanted = not value or result.rule in corrections()
         record = self._public(stored) if stored and wanted else None
         return Finding(
             result.rule,
@@ -53,9 +55,9 @@ class Findings:
 
 
 def _quoted(record: Record, tag: str) -> str:
-    """For a rule that weighs several facts, no one of which is the fault.
+    """Quotes a whole field, for a rule that compares several facts and blames no single value.
 
-    Where the fault is that the field is missing, the record's title says which record is meant.
+    If the field is missing, the record's title is quoted, to show which record is meant.
     """
     field = record.get(tag[:3])
     if field is None:

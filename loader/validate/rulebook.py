@@ -1,4 +1,4 @@
-"""The rules that a catalogue's settings put in force."""
+"""Works out which rules a catalogue's settings put in force."""
 
 from pathlib import Path
 
@@ -19,7 +19,7 @@ READING = "reading"
 
 
 class Rulebook:
-    """The shapes, and the reader's rules, which the same settings can switch off or regrade."""
+    """The shapes and the rules of reading. The settings can switch off or regrade either kind."""
 
     def __init__(self, settings: Rules, folder: Path) -> None:
         chosen_books(settings.books)
@@ -37,7 +37,7 @@ class Rulebook:
                 rule.text,
                 "",
                 kind=READING,
-                why=SWITCHED_OFF * (rule.id in settings.off),
+                why=SWITCHED_OFF if rule.id in settings.off else "",
             )
             for rule in RULES.values()
         ]

@@ -26,7 +26,7 @@ def largest(printings, pattern):
 def test_a_load_builds_everything_again_and_hands_no_damage_on(printings):
     for printing, (pattern, damage) in enumerate(
         [
-            ("cache/dossiers", overwrite),
+            ("cache/entity-data", overwrite),
             ("cache/*.offsets", lose),
             ("cache/grouping.sqlite", cut_off),
             ("dumps/*.xml.gz", overwrite),

@@ -1,20 +1,20 @@
-"""The concepts of code lists that the catalogue uses, with their labels."""
+"""Writes the concepts of code lists that the catalogue uses, with their labels."""
 
 from collections.abc import Iterable
 
-from operum.loader.emit.nodes import ConceptUse, NodeWriter, Sheet, concept_iri
+from operum.loader.emit.writers.nodes import ConceptUse, NodeWriter, TripleBuffer, concept_iri
 from operum.ontology.codelists import code_list
 from operum.ontology.terms import BF, SKOS
 
 
-def write_concepts(sheet: Sheet, uses: Iterable[ConceptUse]) -> dict[str, str]:
-    """Gives the labels of our own concepts, by path.
+def write_concepts(buffer: TripleBuffer, uses: Iterable[ConceptUse]) -> dict[str, str]:
+    """Returns the labels of our own concepts, by path.
 
     Outside concepts are written too, so that a query can show words for codes.
     """
     labels = {}
     for use in uses:
-        node = NodeWriter(sheet, concept_iri(sheet.base_url, use.scheme, use.code, use.word), {})
+        node = NodeWriter(buffer, concept_iri(buffer.base_url, use.scheme, use.code, use.word), {})
         concept = code_list(use.scheme).get(use.code) if use.code else None
         label = concept.label if concept else use.word or use.code
         node.a(use.rdf_class)
@@ -24,5 +24,5 @@ def write_concepts(sheet: Sheet, uses: Iterable[ConceptUse]) -> dict[str, str]:
             node.text(SKOS.prefLabel, text, language)
         if not (concept and concept.iri):
             node.a(SKOS.Concept)
-            labels[node.iri.removeprefix(sheet.base_url)] = label
+            labels[node.iri.removeprefix(buffer.base_url)] = label
     return labels

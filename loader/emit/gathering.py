@@ -1,4 +1,4 @@
-"""Shares a description out among its entities, and links them both ways in both vocabularies."""
+"""Divides descriptions among their entities, and links those both ways in BIBFRAME and LRM."""
 
 from collections.abc import Iterable
 
@@ -14,55 +14,63 @@ from operum.loader.describe.description import (
 from operum.loader.describe.mentions import Mentions, creator
 from operum.loader.emit import joins
 from operum.loader.emit.editions import edition_of
+from operum.loader.emit.entity_data import (
+    RECORD,
+    EntityData,
+    GivenHeading,
+    Mention,
+    Rank,
+    RecordMetadata,
+    RecordRows,
+)
 from operum.loader.emit.joins import Join
-from operum.loader.emit.mention import RECORD, Account, Dossier, GivenHeading, Mention, Rank, Served
 from operum.loader.emit.recorded import shared_headings
 from operum.ontology.terms import BF
 from operum.store.records.record_store import Origin
 
 
-class Dossiers:
+class EntityCollector:
     def __init__(self, base_url: str) -> None:
         self._base_url = base_url
-        self._dossiers: dict[str, Dossier] = {}
+        self._entity_data: dict[str, EntityData] = {}
 
-    def all(self) -> Iterable[Dossier]:
-        return self._dossiers.values()
+    def all(self) -> Iterable[EntityData]:
+        return self._entity_data.values()
 
-    def serve(self, origin: Origin, served: Served) -> None:
-        self._of(RECORD + origin.key).served = served
+    def add_record_rows(self, origin: Origin, record_rows: RecordRows) -> None:
+        self._of(RECORD + origin.key).record_rows = record_rows
 
     def add(self, origin: Origin, description: Description, placement: Placement) -> None:
         mentions, record = Mentions(description), origin.key
         headings = _headings(mentions)
-        account = Account(origin, description.provenance, headings, description.facts)
+        metadata = RecordMetadata(origin, description.provenance, headings, description.facts)
         for named in mentions.named:
             own = named is description.established
             rank = Rank.AUTHORITY if own else Rank.CITED_HEADING
-            self._mention(named, Mention(record, rank, named, account if own else None))
+            self._mention(named, Mention(record, rank, named, metadata if own else None))
         for work in mentions.works:
-            self._add_work(work, description, record, account)
+            self._add_work(work, description, record, metadata)
         held = placement.holdings_of
         if manifestation := description.manifestation:
-            self._mention(manifestation, Mention(record, Rank.TRANSCRIBED, manifestation, account))
+            self._mention(manifestation, Mention(record, Rank.TRANSCRIBED, manifestation, metadata))
             held = [manifestation.id]
         for item in description.items:
             self._mention(
-                item, Mention(record, Rank.TRANSCRIBED, item, None if manifestation else account)
+                item, Mention(record, Rank.TRANSCRIBED, item, None if manifestation else metadata)
             )
             for path in held:
                 self._join(path, item.id, joins.EXEMPLIFIED)
             if item.holder:
                 self._join(item.id, item.holder.id, joins.HELD)
-        for path, link in shared_headings(account):
+        for path, link in shared_headings(metadata):
             self._of(path).links.append(link)
 
     def _add_work(
-        self, work: Work, description: Description, record: str, account: Account
+        self, work: Work, description: Description, record: str, metadata: RecordMetadata
     ) -> None:
         manifestation, edition = description.manifestation, None
         if work is description.established:
-            self._mention(work, Mention(record, Rank.AUTHORITY, work, account))
+            self._mention(work, Mention(record, Rank.AUTHORITY, work, metadata))
         else:
             if manifestation and description.embodies(work):
                 edition = edition_of(work, manifestation, description)
@@ -97,9 +105,13 @@ class Dossiers:
             if target and target != path:
                 self._join(path, target, joins.related(entity, relation, target))
         if isinstance(entity, Resource):
-            for share in entity.contributions:
-                self._join(path, share.agent.id, joins.contributed(path, share))
-                self._link(share.agent.id, BF.agentOf, joins.contribution_of(path, share.agent))
+            for contribution in entity.contributions:
+                self._join(path, contribution.agent.id, joins.contributed(path, contribution))
+                self._link(
+                    contribution.agent.id,
+                    BF.agentOf,
+                    joins.contribution_of(path, contribution.agent),
+                )
 
     def _join(self, first: str, second: str, join: Join) -> None:
         for predicate in join.there:
@@ -110,11 +122,11 @@ class Dossiers:
     def _link(self, path: str, predicate: str, target: str) -> None:
         self._of(path).links.append(f"{predicate} <{self._base_url}{target}>")
 
-    def _of(self, path: str) -> Dossier:
-        dossier = self._dossiers.get(path)
-        if dossier is None:
-            dossier = self._dossiers[path] = Dossier(path)
-        return dossier
+    def _of(self, path: str) -> EntityData:
+        data = self._entity_data.get(path)
+        if data is None:
+            data = self._entity_data[path] = EntityData(path)
+        return data
 
 
 def _headings(mentions: Mentions) -> list[GivenHeading]:

@@ -1,4 +1,4 @@
-"""Agents, subjects and places."""
+"""Writes an agent, a subject or a place."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -7,11 +7,11 @@ from operum.headings import filing_key
 from operum.loader.describe.dates import lifespan
 from operum.loader.describe.description import Agent, AgentKind, Subject, SubjectKind
 from operum.loader.describe.values import Dates, Term
-from operum.loader.emit.findable import numbered
-from operum.loader.emit.mention import Mention
-from operum.loader.emit.nodes import NodeWriter
-from operum.loader.emit.particulars import distinct, write_particulars
-from operum.loader.emit.written import Written
+from operum.loader.emit.entity_data import Mention
+from operum.loader.emit.search_words import numbered
+from operum.loader.emit.writers.details import distinct, write_details
+from operum.loader.emit.writers.nodes import NodeWriter
+from operum.loader.emit.writers.result import WriterResult
 from operum.ontology.terms import BF, LRMER, OP, OWL, SKOS, term
 from operum.store.search.search_table import mark
 from operum.store.search.words import name_forms
@@ -27,9 +27,11 @@ _SUBJECT_CLASSES = {
 }
 
 
-def write_named(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
+def write_agent_or_subject(node: NodeWriter, mentions: Sequence[Mention]) -> WriterResult:
     forms = [one.entity for one in mentions if isinstance(one.entity, Agent | Subject)]
-    preferred = _preferred(forms[: sum(one.rank == mentions[0].rank for one in mentions)])
+    # The mentions are sorted by rank, so those of the best rank come first.
+    best_ranked = sum(one.rank == mentions[0].rank for one in mentions)
+    preferred = _preferred(forms[:best_ranked])
     label, filing = preferred.label, filing_key(preferred.label)
     _, *variants = distinct([[label], *([form.label, *form.variants] for form in forms)])
     node.label(label)
@@ -45,9 +47,9 @@ def write_named(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     else:
         rdf_class = _write_subject(node, preferred)
     is_concept = isinstance(preferred, Subject) and preferred.kind is not SubjectKind.PLACE
-    write_particulars(node, forms, SKOS.exactMatch if is_concept else OWL.sameAs)
+    write_details(node, forms, SKOS.exactMatch if is_concept else OWL.sameAs)
     other += distinct(map(numbered, distinct(form.identifiers for form in forms)))
-    return Written(rdf_class, label, "", filing, len(mentions), names, other)
+    return WriterResult(rdf_class, label, "", filing, len(mentions), names, other)
 
 
 def _agent_marks(agent: Agent, names: Sequence[str], dates: Dates | None) -> list[str]:
@@ -62,7 +64,7 @@ def _agent_marks(agent: Agent, names: Sequence[str], dates: Dates | None) -> lis
 
 
 def _preferred(forms: Sequence[Agent | Subject]) -> Agent | Subject:
-    """The form that most records give, but one with a date of death before any without."""
+    """Chooses the form that most records give, preferring one that has a date of death."""
     counts = Counter(form.label for form in forms)
     return max(
         forms,
@@ -74,7 +76,7 @@ def _preferred(forms: Sequence[Agent | Subject]) -> Agent | Subject:
 
 
 def _dates(agent: Agent, forms: Sequence[Agent | Subject]) -> Dates | None:
-    """An authority record's coded dates are finer than a heading's, and may be all there is."""
+    """Prefers an authority record's coded dates, which are more exact than a heading's."""
     coded = next((one.lifespan for one in forms if isinstance(one, Agent) and one.lifespan), None)
     given = agent.dates
     if not coded:

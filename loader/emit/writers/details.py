@@ -1,4 +1,4 @@
-"""What any kind of entity may have: identifiers, texts, codes, notes, links and relations."""
+"""Writes what any entity may have: identifiers, texts, codes, notes, links and relations."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from operum.loader.describe.description import Entity, Relation
 from operum.loader.describe.values import Identifier, Locator, Note, Term, Text
-from operum.loader.emit.nodes import NodeWriter
+from operum.loader.emit.writers.nodes import NodeWriter
 from operum.ontology.aspects import TERMS, TEXTS
 from operum.ontology.codelists import code_list
 from operum.ontology.iris import web_address
@@ -20,11 +20,11 @@ _GENERAL_SCHEMES = ("other", "local", "uri")
 
 
 def distinct(lists: Iterable[Iterable[T]]) -> list[T]:
-    """Each value once, in the order in which the records give them."""
+    """Returns each value once, in the order in which the records give them."""
     return list(dict.fromkeys(value for values in lists for value in values))
 
 
-def write_particulars(node: NodeWriter, entities: Sequence[Entity], same_as: str) -> None:
+def write_details(node: NodeWriter, entities: Sequence[Entity], same_as: str) -> None:
     """`same_as` is the property that leads to the same thing at another site."""
     for identifier in distinct(entity.identifiers for entity in entities):
         write_identifier(node, identifier, same_as)
@@ -55,7 +55,7 @@ def _identifier_class(scheme: str) -> tuple[str, Term | None]:
 
 
 def write_identifier(node: NodeWriter, identifier: Identifier, same_as: str = "") -> None:
-    if identifier.iri.startswith(node.sheet.base_url):
+    if identifier.iri.startswith(node.buffer.base_url):
         return
     if identifier.iri and same_as:
         node.link(same_as, f"<{identifier.iri}>")
@@ -75,8 +75,8 @@ def _write_text(node: NodeWriter, text: Text) -> None:
     aspect = TEXTS[text.aspect]
     predicate = term(aspect.predicate)
     if aspect.node:
-        bearer = node.fragment(predicate, text.aspect.replace(" ", "-"), term(aspect.node))
-        bearer.label(text.value)
+        child = node.fragment(predicate, text.aspect.replace(" ", "-"), term(aspect.node))
+        child.label(text.value)
     else:
         node.text(predicate, text.value)
     if aspect.lrm:
@@ -91,9 +91,9 @@ def write_term(node: NodeWriter, coded: Term) -> None:
 
 
 def _write_note(node: NodeWriter, note: Note) -> None:
-    bearer = node.fragment(BF.note, "note", BF.Note)
-    bearer.label(note.text)
-    bearer.text(BF.noteType, note.kind)
+    child = node.fragment(BF.note, "note", BF.Note)
+    child.label(note.text)
+    child.text(BF.noteType, note.kind)
 
 
 def _write_locator(node: NodeWriter, locator: Locator) -> None:
@@ -121,7 +121,7 @@ def _identity(relation: Relation) -> tuple[str, ...]:
 
 def write_relation(node: NodeWriter, relation: Relation) -> None:
     target, citation = relation.destination, relation.citation
-    if node.sheet.reference(target) == node.term or not (target or citation):
+    if node.buffer.reference(target) == node.term or not (target or citation):
         return
     link = node.fragment(BF.relation, "relation", BF.Relation)
     link.concept(BF.relationship, Term("relationship", relation.relationship), BF.Relationship)
@@ -134,7 +134,7 @@ def write_relation(node: NodeWriter, relation: Relation) -> None:
     if relation.note:
         _write_note(link, Note(relation.note))
     if target:
-        link.link(BF.associatedResource, node.sheet.reference(target))
+        link.link(BF.associatedResource, node.buffer.reference(target))
     elif citation:
         cited = link.fragment(BF.associatedResource, "cited", OP.CitedResource)
         numbers = [*citation.identifiers, *(Identifier("local", one) for one in citation.numbers)]

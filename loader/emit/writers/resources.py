@@ -1,4 +1,4 @@
-"""What works, expressions, manifestations and items have in common: titles and contributions."""
+"""Writes the titles and contributions of a work, expression, manifestation or item."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from operum.loader.describe.description import Contribution, Resource
 from operum.loader.describe.values import Term, Title
 from operum.loader.emit.joins import contribution_name
-from operum.loader.emit.nodes import NodeWriter
-from operum.loader.emit.particulars import distinct
+from operum.loader.emit.writers.details import distinct
+from operum.loader.emit.writers.nodes import NodeWriter
 from operum.ontology.terms import BF, BFLC, LRMER, OP, SKOS
 
 UNTITLED = "[No title]"
@@ -23,7 +23,7 @@ _TITLE_CLASSES = {
 
 
 def commonest(titles: Sequence[Title]) -> Title | None:
-    """The title that most records give; of equals, the first."""
+    """Returns the title that most records give. In a tie, the first wins."""
     counts = Counter(title.label for title in titles)
     return max(titles, key=lambda title: counts[title.label], default=None)
 
@@ -53,31 +53,37 @@ def write_title(node: NodeWriter, title: Title) -> None:
 
 
 def merged_contributions(resources: Iterable[Resource]) -> list[Contribution]:
-    """One for each agent, with every role that any record gives."""
+    """Returns one contribution for each agent, with every role that any record gives."""
     merged: dict[str, Contribution] = {}
     for resource in resources:
-        for share in resource.contributions:
-            known = merged.setdefault(share.agent.id, Contribution(share.agent))
-            known.roles += [role for role in share.roles if role not in known.roles]
-            known.primary |= share.primary
-            known.uncertain |= share.uncertain
-            known.responsibilities = distinct([known.responsibilities, share.responsibilities])
-            known.notes = distinct([known.notes, share.notes])
+        for contribution in resource.contributions:
+            known = merged.setdefault(contribution.agent.id, Contribution(contribution.agent))
+            known.roles += [role for role in contribution.roles if role not in known.roles]
+            known.primary |= contribution.primary
+            known.uncertain |= contribution.uncertain
+            known.responsibilities = distinct(
+                [known.responsibilities, contribution.responsibilities]
+            )
+            known.notes = distinct([known.notes, contribution.notes])
     return list(merged.values())
 
 
 def write_contributions(node: NodeWriter, contributions: Iterable[Contribution]) -> None:
-    for share in contributions:
-        link = node.fragment(BF.contribution, contribution_name(share.agent), BF.Contribution)
-        if share.primary:
+    for contribution in contributions:
+        link = node.fragment(
+            BF.contribution, contribution_name(contribution.agent), BF.Contribution
+        )
+        if contribution.primary:
             link.a(BF.PrimaryContribution)
         link.link(BF.contributionOf, node.term)
-        link.link(BF.agent, node.sheet.reference(share.agent.id))
-        for role in share.roles or [Term("relator", "cre" if share.primary else "ctb")]:
+        link.link(BF.agent, node.buffer.reference(contribution.agent.id))
+        for role in contribution.roles or [
+            Term("relator", "cre" if contribution.primary else "ctb")
+        ]:
             link.concept(BF.role, role, BF.Role)
-        for degree in share.responsibilities:
+        for degree in contribution.responsibilities:
             link.concept(OP.responsibility, Term("responsibility", degree), SKOS.Concept)
-        if share.uncertain:
+        if contribution.uncertain:
             link.boolean(OP.uncertain, True)
-        for note in share.notes:
+        for note in contribution.notes:
             link.fragment(BF.note, "note", BF.Note).label(note)

@@ -1,4 +1,4 @@
-"""A work: bf:Hub and lrmer:E2."""
+"""Writes a work, which is a bf:Hub and an lrmer:E2."""
 
 from collections.abc import Sequence
 from zlib import crc32
@@ -8,18 +8,18 @@ from msgspec.structs import replace
 from operum.headings import filing_key, fold
 from operum.loader.describe.description import Work
 from operum.loader.describe.values import Classification, Term, Title
-from operum.loader.emit.findable import work_words
-from operum.loader.emit.mention import Mention
-from operum.loader.emit.nodes import NodeWriter
-from operum.loader.emit.particulars import distinct, write_particulars
-from operum.loader.emit.resources import (
+from operum.loader.emit.entity_data import Mention
+from operum.loader.emit.search_words import work_words
+from operum.loader.emit.writers.details import distinct, write_details
+from operum.loader.emit.writers.nodes import NodeWriter
+from operum.loader.emit.writers.resources import (
     UNTITLED,
     commonest,
     merged_contributions,
     write_contributions,
     write_title,
 )
-from operum.loader.emit.written import Written
+from operum.loader.emit.writers.result import WriterResult
 from operum.ontology.terms import BF, BFLC, LRMER, OP, OWL
 from operum.store.index.rows import access_point
 
@@ -32,13 +32,15 @@ _CLASSIFICATIONS = {
 }
 
 
-def write_work(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
+def write_work(node: NodeWriter, mentions: Sequence[Mention]) -> WriterResult:
     works = [mention.entity for mention in mentions if isinstance(mention.entity, Work)]
     titles = _titles(mentions, works)
     label = titles[0].label if titles else UNTITLED
     filing = filing_key(label, titles[0].nonfiling if titles else 0)
     contributions = merged_contributions(works)
-    author = next((share.agent.label for share in contributions if share.primary), "")
+    author = next(
+        (contribution.agent.label for contribution in contributions if contribution.primary), ""
+    )
     node.a(BF.Hub, LRMER.E2)
     node.label(label)
     node.text(BFLC.aap, access_point(author, label))
@@ -46,7 +48,7 @@ def write_work(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     for title in titles:
         write_title(node, title)
     write_contributions(node, contributions)
-    write_particulars(node, works, OWL.sameAs)
+    write_details(node, works, OWL.sameAs)
     for number in distinct(work.classifications for work in works):
         _write_classification(node, number)
     for scoring in distinct(work.scorings for work in works):
@@ -55,7 +57,7 @@ def write_work(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
         for performer in scoring.performers:
             node.concept(OP.medium, performer.medium, BF.MediumOfPerformance)
     editions = [mention.edition for mention in mentions if mention.edition]
-    return Written(
+    return WriterResult(
         BF.Hub,
         label,
         author,
@@ -68,9 +70,10 @@ def write_work(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
 
 
 def _titles(mentions: Sequence[Mention], works: Sequence[Work]) -> list[Title]:
-    """The preferred title, then each other form once. Mentions come best first."""
+    """Returns the preferred title, and then each other form once. The best mentions come first."""
     titled = [(one.rank, work) for one, work in zip(mentions, works, strict=True) if work.titles]
-    preferred = commonest([work.titles[0] for rank, work in titled if rank == titled[0][0]])
+    best = min((rank for rank, _ in titled), default=None)
+    preferred = commonest([work.titles[0] for rank, work in titled if rank == best])
     if preferred is None:
         return []
     forms = {fold(preferred.label): replace(preferred, kind="")}
@@ -80,19 +83,19 @@ def _titles(mentions: Sequence[Mention], works: Sequence[Work]) -> list[Title]:
 
 
 def classification_name(number: Classification) -> str:
-    """It depends on the number alone, so an expression can link to it unseen."""
+    """The name depends only on the number, so an expression can link to its work's node."""
     parts = (number.scheme, number.number, number.item, number.edition, number.caption)
     return f"class-{crc32('|'.join(parts).encode()):08x}"
 
 
 def _write_classification(node: NodeWriter, number: Classification) -> None:
     rdf_class = _CLASSIFICATIONS.get(number.scheme)
-    placed = node.fragment(
+    child = node.fragment(
         BF.classification, classification_name(number), rdf_class or BF.Classification
     )
-    placed.text(BF.classificationPortion, number.number)
-    placed.text(BF.itemPortion, number.item)
-    placed.text(BF.edition, number.edition)
-    placed.label(number.caption)
+    child.text(BF.classificationPortion, number.number)
+    child.text(BF.itemPortion, number.item)
+    child.text(BF.edition, number.edition)
+    child.label(number.caption)
     if number.scheme and not rdf_class:
-        placed.concept(BF.source, Term("source", word=number.scheme), BF.Source)
+        child.concept(BF.source, Term("source", word=number.scheme), BF.Source)

@@ -1,17 +1,17 @@
-"""The record behind an entity, as bf:AdminMetadata."""
+"""Writes the provenance of a record as a bf:AdminMetadata node."""
 
 from urllib.parse import quote
 
 from operum.loader.collocate.ids import new_id
 from operum.loader.describe.values import Term
-from operum.loader.emit.mention import Account
-from operum.loader.emit.nodes import NodeWriter
+from operum.loader.emit.entity_data import RecordMetadata
+from operum.loader.emit.writers.nodes import NodeWriter
 from operum.marc import Kind
 from operum.ontology.terms import BF, OP, SKOS, XSD
 
 
-def write_provenance(node: NodeWriter, account: Account) -> NodeWriter:
-    origin, provenance = account.origin, account.provenance
+def write_provenance(node: NodeWriter, metadata: RecordMetadata) -> NodeWriter:
+    origin, provenance = metadata.origin, metadata.provenance
     # Several authority records may establish one entity.
     name = f"record-{new_id(origin.key)}" if origin.kind is Kind.AUTHORITY else "record"
     admin = node.fragment(BF.adminMetadata, name, BF.AdminMetadata)
@@ -19,7 +19,7 @@ def write_provenance(node: NodeWriter, account: Account) -> NodeWriter:
     admin.text(OP.controlNumber, origin.number)
     kind = "" if origin.kind is Kind.BIBLIOGRAPHIC else f"?kind={origin.kind}"
     address = f"record/{origin.source}/{quote(origin.number, safe='')}.xml{kind}"
-    admin.link(BF.derivedFrom, node.sheet.reference(address))
+    admin.link(BF.derivedFrom, node.buffer.reference(address))
     if provenance.agency:
         admin.concept(BF.assigner, Term("agency", word=provenance.agency), BF.Agent)
     for agency in provenance.modifying_agencies:

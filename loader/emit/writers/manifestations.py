@@ -1,20 +1,20 @@
-"""A manifestation, bf:Instance and lrmer:E4, and an item, bf:Item and lrmer:E5."""
+"""Writes a manifestation (bf:Instance and lrmer:E4) and an item (bf:Item and lrmer:E5)."""
 
 import re
 from collections.abc import Sequence
 
 from operum.loader.describe.description import Contribution, Item, Manifestation, Relation
 from operum.loader.describe.values import Provision
-from operum.loader.emit.mention import Account, Mention
-from operum.loader.emit.nodes import NodeWriter
-from operum.loader.emit.particulars import write_particulars, write_relation
-from operum.loader.emit.resources import (
+from operum.loader.emit.entity_data import Mention, RecordMetadata
+from operum.loader.emit.writers.details import write_details, write_relation
+from operum.loader.emit.writers.nodes import NodeWriter
+from operum.loader.emit.writers.resources import (
     UNTITLED,
     merged_contributions,
     write_contributions,
     write_title,
 )
-from operum.loader.emit.written import Written
+from operum.loader.emit.writers.result import WriterResult
 from operum.ontology.terms import BF, BFLC, LRMER, OP, RDFS, term
 
 _MEDIA_CLASSES = {"c": BF.Electronic, "h": BF.Microform}
@@ -23,7 +23,7 @@ _PROVIDERS = {"Publication": {"pbl"}, "Manufacture": {"prt", "mfr"}, "Distributi
 _YEAR = re.compile(r"[0-9][0-9X]{3}")
 
 
-def write_manifestation(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
+def write_manifestation(node: NodeWriter, mentions: Sequence[Mention]) -> WriterResult:
     manifestation = mentions[0].entity
     assert isinstance(manifestation, Manifestation)
     titles, provisions = manifestation.titles, manifestation.provisions
@@ -34,9 +34,9 @@ def write_manifestation(node: NodeWriter, mentions: Sequence[Mention]) -> Writte
     for title in dict.fromkeys(titles):
         write_title(node, title)
     write_contributions(node, contributions)
-    write_particulars(node, [manifestation], RDFS.seeAlso)
-    if account := mentions[0].account:
-        _write_work_notes(node, manifestation, account)
+    write_details(node, [manifestation], RDFS.seeAlso)
+    if metadata := mentions[0].metadata:
+        _write_work_notes(node, manifestation, metadata)
     for provision in dict.fromkeys(provisions):
         _write_provision(node, provision, contributions)
     earliest, latest = _years(next((one.edtf for one in provisions if one.edtf), ""))
@@ -46,12 +46,14 @@ def write_manifestation(node: NodeWriter, mentions: Sequence[Mention]) -> Writte
         node.integer(OP.latestYear, latest)
     imprint = next((words for one in provisions if (words := one.statement or one.date)), "")
     year = earliest or latest
-    return Written(BF.Instance, label, imprint, f"{year:04}" if year else "undated")
+    return WriterResult(BF.Instance, label, imprint, f"{year:04}" if year else "undated")
 
 
-def _write_work_notes(node: NodeWriter, manifestation: Manifestation, account: Account) -> None:
+def _write_work_notes(
+    node: NodeWriter, manifestation: Manifestation, metadata: RecordMetadata
+) -> None:
     """The link to a work needs a node of its own only where it has a note."""
-    for given in account.headings if manifestation.work_notes else ():
+    for given in metadata.headings if manifestation.work_notes else ():
         numbers = (value for code, value in given.heading.subfields if code == "3")
         if note := manifestation.work_notes.get(next(numbers, "")):
             write_relation(node, Relation("embodies", target=given.work, link_code="9", note=note))
@@ -69,7 +71,7 @@ def _classes(manifestation: Manifestation) -> list[str]:
 
 
 def _years(edtf: str) -> tuple[int | None, int | None]:
-    """The span that a date allows: `19XX` is 1900 to 1999. An open end has no year."""
+    """Returns the first and last year of a date: `19XX` is 1900 to 1999. An open end gives None."""
     start, slash, end = edtf.partition("/")
     first, last = _YEAR.match(start), _YEAR.match(end if slash else start)
     return (
@@ -79,7 +81,7 @@ def _years(edtf: str) -> tuple[int | None, int | None]:
 
 
 def _write_provision(
-    node: NodeWriter, provision: Provision, shares: Sequence[Contribution]
+    node: NodeWriter, provision: Provision, contributions: Sequence[Contribution]
 ) -> None:
     kind = provision.kind
     node.text(term(f"bf:{kind.lower()}Statement"), provision.statement)
@@ -95,12 +97,12 @@ def _write_provision(
     activity.edtf(BF.date, provision.edtf)
     for country in filter(None, (provision.country, *provision.other_countries)):
         activity.concept(BF.place, country, BF.Place)
-    for share in shares:
-        if any(role.code in _PROVIDERS.get(kind, ()) for role in share.roles):
-            activity.link(BF.agent, node.sheet.reference(share.agent.id))
+    for contribution in contributions:
+        if any(role.code in _PROVIDERS.get(kind, ()) for role in contribution.roles):
+            activity.link(BF.agent, node.buffer.reference(contribution.agent.id))
 
 
-def write_item(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
+def write_item(node: NodeWriter, mentions: Sequence[Mention]) -> WriterResult:
     item = mentions[0].entity
     assert isinstance(item, Item)
     marks = [text.value for text in item.texts if text.aspect == "shelfmark"]
@@ -112,5 +114,5 @@ def write_item(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     for title in dict.fromkeys(item.titles):
         write_title(node, title)
     write_contributions(node, merged_contributions([item]))
-    write_particulars(node, [item], RDFS.seeAlso)
-    return Written(BF.Item, label)
+    write_details(node, [item], RDFS.seeAlso)
+    return WriterResult(BF.Item, label)

@@ -1,4 +1,4 @@
-"""What is gathered for an entity before it is written."""
+"""Defines the data that is gathered for an entity before it is written."""
 
 from collections import Counter
 from enum import IntEnum
@@ -19,11 +19,11 @@ from operum.store.index.rows import Placing, PublicRecord
 from operum.store.records.record_store import Origin
 
 RECORD = "record/"
-"""What the path of a source record begins with; its key follows."""
+"""The path of a source record is this prefix and the record's key."""
 
 
 class Rank(IntEnum):
-    """Whose wording is preferred, best first."""
+    """Says whose wording is preferred. The best comes first."""
 
     AUTHORITY = 0
     OWN_HEADING = 1
@@ -34,12 +34,13 @@ class Rank(IntEnum):
 class GivenHeading(Struct, array_like=True):
     heading: Heading
     work: str
+    """The path of the work that the heading names."""
     author: str
-    """Paths; the author's is empty if the heading stands under no name."""
+    """The author's path. It is empty if the heading is not entered under a name."""
 
 
-class Account(Struct, array_like=True):
-    """The record itself, for the entity that it describes."""
+class RecordMetadata(Struct, array_like=True):
+    """What is published about a record itself, as part of the entity that it describes."""
 
     origin: Origin
     provenance: Provenance
@@ -59,39 +60,45 @@ class Edition(Struct, array_like=True):
 
 
 class Mention(Struct, array_like=True):
+    """What one record says of one entity."""
+
     record: str
-    """Its key, which settles ties and finds its origin again."""
+    """The record's key. It settles ties, and leads a finding back to the record."""
     rank: Rank
     entity: Agent | Subject | Work | Manifestation | Item
-    """For an expression, the work that holds it."""
-    account: Account | None = None
+    """The entity as the record describes it. For an expression, this is its work."""
+    metadata: RecordMetadata | None = None
     edition: Edition | None = None
 
 
-class Served(Struct, array_like=True):
-    """A source record as it is served. Records go through the buckets as entities do."""
+class RecordRows(Struct, array_like=True):
+    """The index rows of a source record. Records go through the buckets as entities do."""
 
     public: PublicRecord
     placings: list[Placing]
 
 
-class Dossier(Struct, array_like=True):
+class EntityData(Struct, array_like=True):
+    """All that the records say of one entity."""
+
     path: str
     mentions: list[Mention] = []
     links: list[str] = []
     """The predicate and object of each triple that leads to another entity."""
-    served: Served | None = None
+    record_rows: RecordRows | None = None
 
     def __bool__(self) -> bool:
-        return bool(self.mentions or self.links or self.served)
+        return bool(self.mentions or self.links or self.record_rows)
 
-    def changed(self, added: "Dossier | None", removed: "Dossier | None") -> "Dossier":
-        """`removed` is just what some records had added before."""
-        mentions, links, served = self.mentions, self.links, self.served
+    def changed(self, added: "EntityData | None", removed: "EntityData | None") -> "EntityData":
+        """Returns the data after an update. `removed` must be exactly what was once added."""
+        mentions, links, record_rows = self.mentions, self.links, self.record_rows
         if removed is not None:
             records = {mention.record for mention in removed.mentions}
             mentions = [mention for mention in mentions if mention.record not in records]
-            links, served = list((Counter(links) - Counter(removed.links)).elements()), None
+            links, record_rows = list((Counter(links) - Counter(removed.links)).elements()), None
         if added is None:
-            return Dossier(self.path, mentions, links, served)
-        return Dossier(self.path, mentions + added.mentions, links + added.links, added.served)
+            return EntityData(self.path, mentions, links, record_rows)
+        return EntityData(
+            self.path, mentions + added.mentions, links + added.links, added.record_rows
+        )

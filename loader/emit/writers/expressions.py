@@ -1,22 +1,22 @@
-"""An expression: bf:Work and lrmer:E3."""
+"""Writes an expression, which is a bf:Work and an lrmer:E3."""
 
 from collections.abc import Sequence
 
 from operum.loader.describe.description import Contribution, Expression, Work
 from operum.loader.describe.values import Incipit, Scoring, Term
+from operum.loader.emit.entity_data import Mention
 from operum.loader.emit.joins import contribution_of
-from operum.loader.emit.mention import Mention
-from operum.loader.emit.nodes import NodeWriter
-from operum.loader.emit.particulars import distinct, write_particulars, write_term
-from operum.loader.emit.resources import (
+from operum.loader.emit.writers.details import distinct, write_details, write_term
+from operum.loader.emit.writers.nodes import NodeWriter
+from operum.loader.emit.writers.resources import (
     UNTITLED,
     commonest,
     merged_contributions,
     write_contributions,
     write_title,
 )
-from operum.loader.emit.works import classification_name
-from operum.loader.emit.written import Written
+from operum.loader.emit.writers.result import WriterResult
+from operum.loader.emit.writers.works import classification_name
 from operum.ontology.aspects import TERMS
 from operum.ontology.codelists import code_list
 from operum.ontology.terms import BF, LRMER, OP, OWL, term
@@ -35,7 +35,7 @@ _REDUCTIONS = {
 }
 
 
-def write_expression(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
+def write_expression(node: NodeWriter, mentions: Sequence[Mention]) -> WriterResult:
     works = [mention.entity for mention in mentions if isinstance(mention.entity, Work)]
     expressions = [work.expression for work in works if work.expression]
     editions = [mention.edition for mention in mentions if mention.edition]
@@ -52,18 +52,18 @@ def write_expression(node: NodeWriter, mentions: Sequence[Mention]) -> Written:
     for form in distinct([[title] if title else [], *(one.titles for one in expressions)]):
         write_title(node, form)
     for edition in editions:
-        node.link(BF.adminMetadata, node.sheet.reference(f"{edition.path}#record"))
+        node.link(BF.adminMetadata, node.buffer.reference(f"{edition.path}#record"))
         if edition.issuance in _ISSUANCE_CLASSES:
             node.a(_ISSUANCE_CLASSES[edition.issuance])
     node.text(BF.version, expressions[0].version)
     if expressions[0].arranged:
         node.a(BF.Arrangement)
     write_contributions(node, contributions)
-    write_particulars(node, expressions, OWL.sameAs)
+    write_details(node, expressions, OWL.sameAs)
     _write_music(node, works, expressions, terms)
     for work in works:
         _repeat_work(node, work)
-    return Written(BF.Work, label, version, size=len({edition.path for edition in editions}))
+    return WriterResult(BF.Work, label, version, size=len({edition.path for edition in editions}))
 
 
 def _words(terms: Sequence[Term], aspect: str) -> list[str]:
@@ -75,10 +75,14 @@ def _words(terms: Sequence[Term], aspect: str) -> list[str]:
     ]
 
 
-def _version(expression: Expression, terms: Sequence[Term], shares: Sequence[Contribution]) -> str:
-    """What tells it from the work's other expressions, for its label."""
+def _version(
+    expression: Expression, terms: Sequence[Term], contributions: Sequence[Contribution]
+) -> str:
+    """Returns the words in its label that tell it from the work's other expressions."""
     translators = [
-        share.agent.name for share in shares if any(role.code == "trl" for role in share.roles)
+        contribution.agent.name
+        for contribution in contributions
+        if any(role.code == "trl" for role in contribution.roles)
     ]
     parts = (
         ", ".join(_words(terms, "language")),
@@ -90,7 +94,7 @@ def _version(expression: Expression, terms: Sequence[Term], shares: Sequence[Con
 
 
 def _form(expression: Expression, terms: Sequence[Term]) -> tuple[str, str]:
-    """Its version, and whether it is arranged. A vocal score is an arrangement by its nature."""
+    """Returns the version, and "arranged" if that applies. A vocal score does not need the word."""
     version = expression.version
     # A heading capitalises these as it would a name, such as that of a version of the Bible.
     first = version.partition(". ")[0]
@@ -103,7 +107,7 @@ def _form(expression: Expression, terms: Sequence[Term]) -> tuple[str, str]:
     if expression.arranged and not version:
         version = next((words for code, words in _REDUCTIONS.items() if code in formats), "")
     reduced = bool(version) and version.startswith(tuple(_REDUCTIONS.values()))
-    return version, "arranged" * (expression.arranged and not reduced)
+    return version, "arranged" if expression.arranged and not reduced else ""
 
 
 def _content_classes(terms: Sequence[Term]) -> list[str]:
@@ -113,9 +117,9 @@ def _content_classes(terms: Sequence[Term]) -> list[str]:
 
 def _repeat_work(node: NodeWriter, work: Work) -> None:
     """BIBFRAME's profiles, and queries written for LC's data, look for these on bf:Work."""
-    reference = node.sheet.reference
-    for share in work.contributions:
-        node.link(BF.contribution, reference(contribution_of(work.id, share.agent)))
+    reference = node.buffer.reference
+    for contribution in work.contributions:
+        node.link(BF.contribution, reference(contribution_of(work.id, contribution.agent)))
     for number in work.classifications:
         node.link(BF.classification, reference(f"{work.id}#{classification_name(number)}"))
     for place in work.places:

@@ -1,4 +1,4 @@
-"""What a work is found by, beside its titles: names, subjects, numbers and facets."""
+"""Lists what a search finds a work by: its titles, names, subjects, numbers and facets."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ from operum.store.search.search_table import mark
 _SEARCHED_TERMS = ("musical form", "function")
 _CREATORS = frozenset({"aut", "cre", "cmp", "lbt", "lyr", "art", "pht", "ctg"})
 _NO_LANGUAGE = ("und", "zxx", "mul")
-_SIGNS = {"opus": "op.", "serial-number": "no."}
+_NUMBER_CAPTIONS = {"opus": "op.", "serial-number": "no."}
 _TYPES = {
     "Text": "text",
     "NotatedMusic": "score",
@@ -27,7 +27,7 @@ _TYPES = {
 
 
 def title_forms(title: Title) -> list[str]:
-    """What counts as this very title: with or without its article, and with its subtitle."""
+    """Returns the forms that match this title exactly: with or without its article or subtitle."""
     forms = [title.label]
     if title.nonfiling:
         forms.append(title.label[title.nonfiling :])
@@ -37,10 +37,10 @@ def title_forms(title: Title) -> list[str]:
 
 
 def numbered(identifier: Identifier) -> tuple[str, str]:
-    """Its words, and the mark by which it is looked up whole."""
+    """Returns a number as words, and as the mark by which it is looked up whole."""
     value = identifier.value
-    if identifier.scheme in _SIGNS and value[:1].isdigit():
-        value = f"{_SIGNS[identifier.scheme]} {value}"
+    if identifier.scheme in _NUMBER_CAPTIONS and value[:1].isdigit():
+        value = f"{_NUMBER_CAPTIONS[identifier.scheme]} {value}"
     return value, mark("number", value)
 
 
@@ -49,11 +49,14 @@ def work_words(work: Work) -> Iterator[str]:
         yield from title_forms(title)
     for identifier in work.identifiers:
         yield from numbered(identifier)
-    for share in work.contributions:
-        if share.primary or any(role.code in _CREATORS for role in share.roles):
-            yield mark("creator", share.agent.id.partition("/")[2])
-    for share in (*work.contributions, *(work.expression.contributions if work.expression else ())):
-        yield from (share.agent.label, *share.agent.variants)
+    for contribution in work.contributions:
+        if contribution.primary or any(role.code in _CREATORS for role in contribution.roles):
+            yield mark("creator", contribution.agent.id.partition("/")[2])
+    for contribution in (
+        *work.contributions,
+        *(work.expression.contributions if work.expression else ()),
+    ):
+        yield from (contribution.agent.label, *contribution.agent.variants)
     for coded in work.terms:
         if coded.aspect in _SEARCHED_TERMS:
             concept = code_list(scheme_of(coded.aspect)).get(coded.code)

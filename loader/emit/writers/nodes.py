@@ -1,4 +1,4 @@
-"""Writing N-Triples. A line is made once, and is valid: nothing repairs it afterwards."""
+"""Writes N-Triples. Each line is valid when it is made, so nothing has to repair it afterwards."""
 
 import re
 from functools import lru_cache
@@ -19,7 +19,7 @@ _EDTF = f"<{EDTF}>"
 _TYPE = RDF.type
 
 OPEN_LISTS = ("agency", "source")
-"""Lists without a table: their concepts are whatever codes the records use."""
+"""These code lists have no table. Their concepts are whatever codes the records use."""
 
 
 def literal(text: str) -> str:
@@ -33,24 +33,24 @@ class ConceptUse(Struct, frozen=True, array_like=True, gc=False):
     rdf_class: str
 
 
-class Cited(Struct, frozen=True, array_like=True, gc=False):
-    """Where a node came from, for the findings on it."""
+class NodeOrigin(Struct, frozen=True, array_like=True, gc=False):
+    """The record and field that a node came from, which the findings on the node name."""
 
     record: str
     field: str = ""
     value: str = ""
     subfields: tuple[tuple[str, str], ...] = ()
-    """They tell the field from others with its tag."""
+    """The subfields, which tell the field from others with the same tag."""
 
 
-class Sheet:
-    """The triples of a bucket, and what writing them brings to light."""
+class TripleBuffer:
+    """Collects the triples of an entity, the concepts that they use, and each node's origin."""
 
     def __init__(self, base_url: str) -> None:
         self.base_url = base_url
         self.lines: list[str] = []
         self.concepts: set[ConceptUse] = set()
-        self.cited: dict[str, Cited] = {}
+        self.origins: dict[str, NodeOrigin] = {}
 
     def node(self, path: str) -> "NodeWriter":
         return NodeWriter(self, self.base_url + path, {})
@@ -70,15 +70,18 @@ def concept_iri(base_url: str, scheme: str, code: str, word: str) -> str:
 
 
 class NodeWriter:
-    """An entity or one of its fragments. Predicates, classes and objects are N-Triples terms."""
+    """Writes the triples of an entity or of one of its fragments.
 
-    __slots__ = ("_add", "_names", "iri", "sheet", "term")
+    Predicates, classes and objects are given as N-Triples terms.
+    """
 
-    def __init__(self, sheet: Sheet, iri: str, names: dict[str, int]) -> None:
-        self.sheet = sheet
+    __slots__ = ("_add", "_names", "buffer", "iri", "term")
+
+    def __init__(self, buffer: TripleBuffer, iri: str, names: dict[str, int]) -> None:
+        self.buffer = buffer
         self.iri = iri
         self.term = f"<{iri}>"
-        self._add = sheet.lines.append
+        self._add = buffer.lines.append
         self._names = names
 
     def link(self, predicate: str, target: str) -> None:
@@ -89,13 +92,12 @@ class NodeWriter:
             self._add(f"{self.term} {_TYPE} {rdf_class} .\n")
 
     def text(self, predicate: str, text: str, language: str = "") -> None:
-        """An empty text says nothing."""
+        """Writes a literal, unless the text is empty."""
         if not text:
             return
         # Oxigraph keeps language tags in lower case, and the dump must agree with it.
-        tag = (
-            f"@{language.lower()}" if language and _LANGUAGE_TAG.fullmatch(language.lower()) else ""
-        )
+        language = language.lower()
+        tag = f"@{language}" if language and _LANGUAGE_TAG.fullmatch(language) else ""
         self._add(f"{self.term} {predicate} {literal(text)}{tag} .\n")
 
     def label(self, text: str) -> None:
@@ -109,24 +111,26 @@ class NodeWriter:
     def integer(self, predicate: str, number: int) -> None:
         self.typed(predicate, str(number), XSD.integer)
 
-    def boolean(self, predicate: str, record_store: bool) -> None:
-        self.typed(predicate, "true" if record_store else "false", XSD.boolean)
+    def boolean(self, predicate: str, value: bool) -> None:
+        self.typed(predicate, "true" if value else "false", XSD.boolean)
 
     def edtf(self, predicate: str, date: str) -> None:
         self.typed(predicate, date, _EDTF)
 
     def concept(self, predicate: str, term: Term, rdf_class: str) -> None:
         use = ConceptUse(scheme_of(term.aspect), term.code, term.word, rdf_class)
-        self.sheet.concepts.add(use)
-        iri = concept_iri(self.sheet.base_url, use.scheme, use.code, use.word)
+        self.buffer.concepts.add(use)
+        iri = concept_iri(self.buffer.base_url, use.scheme, use.code, use.word)
         self._add(f"{self.term} {predicate} <{iri}> .\n")
 
     def fragment(self, predicate: str, name: str, *classes: str) -> "NodeWriter":
-        """A new node under the entity's address: `#note`, then `#note-2`."""
+        """Adds a node under the entity's address. The first is `#note`, say, and the next
+        `#note-2`.
+        """
         count = self._names[name] = self._names.get(name, 0) + 1
         address = self.iri.partition("#")[0]
         iri = f"{address}#{name}" if count == 1 else f"{address}#{name}-{count}"
-        node = NodeWriter(self.sheet, iri, self._names)
+        node = NodeWriter(self.buffer, iri, self._names)
         self._add(f"{self.term} {predicate} {node.term} .\n")
         node.a(*classes)
         return node
@@ -138,5 +142,5 @@ class NodeWriter:
         value: str = "",
         subfields: tuple[tuple[str, str], ...] = (),
     ) -> None:
-        """Findings on this node name this record, field and value."""
-        self.sheet.cited[self.iri] = Cited(record, field, value, subfields)
+        """Makes the findings on this node name this record, field and value."""
+        self.buffer.origins[self.iri] = NodeOrigin(record, field, value, subfields)

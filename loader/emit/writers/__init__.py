@@ -1,0 +1,1 @@
+"""Writes the triples of an entity from the data that was gathered for it."""
