@@ -1,4 +1,7 @@
-"""The `operum` command. A subcommand imports its own machinery, so that help comes at once."""
+"""Defines the `operum` command.
+
+Each subcommand imports what it needs only when it runs, so that `--help` answers at once.
+"""
 
 import sys
 

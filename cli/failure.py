@@ -1,4 +1,4 @@
-"""How a command ends: a failure is one line and exit status 2, never a traceback."""
+"""Runs a command, and turns any failure into one line and exit status 2, never a traceback."""
 
 import io
 import os
@@ -13,17 +13,17 @@ DONE, VIOLATIONS, FAILED, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
 _STOPS = (signal.SIGINT, signal.SIGTERM)
 _CONTROLS = dict.fromkeys((*range(32), *range(127, 160), 8232, 8233), " ")
-# The system, SQLite and Oxigraph each have their own errors, and the last gives only words.
+# The system, SQLite and Oxigraph each raise their own error, and Oxigraph's has no error code.
 _NO_ROOM = re.compile("No space left on device|Disk quota exceeded|File too large|disk is full")
 
 
 def one_line(text: str) -> str:
-    """Text from a record or a file name cannot start a new line or steer the terminal."""
+    """Replaces control characters, so that a text cannot start a line or steer the terminal."""
     return text.translate(_CONTROLS)
 
 
 def _interrupt(*_: object) -> None:
-    """A polite kill tidies up as Ctrl-C does, and a second one does not disturb the tidying."""
+    """Makes SIGTERM clean up as Ctrl-C does. A second signal does not disturb the cleaning up."""
     for number in _STOPS:
         signal.signal(number, signal.SIG_IGN)
     raise KeyboardInterrupt
@@ -65,12 +65,12 @@ def run(command: click.Command) -> int:
 
 
 def _drop_output() -> None:
-    """Or Python would try to write it again as it ends, and end with a status of its own."""
+    """Discards pending output. Otherwise Python would retry it at exit, and change the status."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _lack_of_room(error: BaseException | None) -> str:
-    """Tidying up after a failed write may fail in its turn, and hide the cause."""
+    """Looks for a full disk in the whole chain of errors, because a later error may hide it."""
     while error:
         if found := _NO_ROOM.search(str(error)):
             return f"the disk is full, or a limit on files was reached ({found[0].lower()})"

@@ -1,4 +1,4 @@
-"""The report of `check` in each of its formats."""
+"""Writes the report of `check` in each of its formats."""
 
 import json
 import re
@@ -41,14 +41,19 @@ def _headline(report: Report) -> str:
 
 
 def _by_rule(report: Report) -> list[tuple[str, str, int]]:
-    """The gravest first, then the most frequent."""
+    """Counts findings by rule and severity, the gravest first and then the most frequent."""
+
+    def order(row: tuple[str, str, int]) -> tuple[int, int, str]:
+        rule, severity, count = row
+        return list(SEVERITIES).index(severity), -count, rule
+
     counts = Counter((finding.rule, finding.severity) for finding in report.findings)
     rows = [(rule, severity, count) for (rule, severity), count in counts.items()]
-    return sorted(rows, key=lambda row: (list(SEVERITIES).index(row[1]), -row[2], row[0]))
+    return sorted(rows, key=order)
 
 
-def _gist(text: str) -> str:
-    """For a line of the count. A book's rule goes on with its section, and then its exceptions."""
+def _short_text(text: str) -> str:
+    """Shortens a rule's text for the summary, by cutting off its section and its exceptions."""
     return _SECTION.sub(".", text)
 
 
@@ -57,7 +62,9 @@ def _text(report: Report) -> None:
     if report.findings:
         print()
     for rule, severity, count in _by_rule(report):
-        print(one_line(f"{count:>8,}  {rule:<10}{severity:<11}{_gist(report.rules[rule].text)}"))
+        print(
+            one_line(f"{count:>8,}  {rule:<10}{severity:<11}{_short_text(report.rules[rule].text)}")
+        )
     for where, findings in groupby(report.findings, lambda finding: finding.where):
         print(f"\n{one_line(where)}")
         for finding in findings:
@@ -78,7 +85,10 @@ def _jsonl(report: Report) -> None:
 
 
 def _shacl(report: Report) -> None:
-    """A validation report. A finding of the reader has no shape, and its focus is its place."""
+    """Writes a SHACL validation report.
+
+    A finding of the reader has no shape, and its focus node is its place in the file.
+    """
     from rdflib import RDF, RDFS, SH, BNode, Graph, Literal, URIRef
 
     graph, whole = Graph(), BNode()

@@ -1,4 +1,4 @@
-"""The command `harvest`."""
+"""Defines the command `harvest`, which loads records from an OAI-PMH server."""
 
 from datetime import UTC, datetime
 from typing import Any
@@ -22,7 +22,7 @@ from operum.cli.failure import DONE, VIOLATIONS
     "since",
     metavar="DATE",
     type=click.DateTime(["%Y-%m-%d", "%Y-%m-%dT%H:%M:%SZ"]),
-    help="What changed since then, in UTC.  [default: since the last harvest]",
+    help="Ask for what changed since this date, in UTC.  [default: since the last harvest]",
 )
 @click.option(
     "--timeout",

@@ -1,4 +1,4 @@
-"""The command that composes headings from their parts, and parses them back."""
+"""Defines the command `heading`, which composes headings from their parts and parses them."""
 
 import codecs
 import io
@@ -13,7 +13,7 @@ import click
 from operum.cli.failure import DONE, FAILED, one_line
 
 _EXAMPLE = '{"style": "aacr2", "parts": {"title": "Beowulf"}}'
-_MARKED = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -23,7 +23,7 @@ _UNDECODED = re.compile("[\x00\ud800-\udfff]")
 
 
 class LineError(Exception):
-    """A line that says neither what to compose nor what to parse."""
+    """An input line says neither what to compose nor what to parse."""
 
 
 @click.command()
@@ -66,9 +66,12 @@ def heading(files: tuple[io.BufferedReader, ...], language: str, parse: bool) ->
 
 
 def _lines(file: io.BufferedReader) -> Iterator[str]:
-    """In UTF-8, or what a byte-order mark declares. Files that were joined have several marks."""
+    """Reads lines in UTF-8, or in the encoding that a byte-order mark declares.
+
+    Files that were joined have several marks, so every line is stripped of them.
+    """
     start = file.peek(4)
-    encoding = next((name for mark, name in _MARKED if start.startswith(mark)), "utf-8")
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if start.startswith(mark)), "utf-8")
     for line in io.TextIOWrapper(file, encoding, "surrogateescape"):
         yield line.strip().strip("\ufeff\x1a")
 

@@ -1,4 +1,4 @@
-"""The commands that take records in: `load`, `convert` and `demo`."""
+"""Defines the commands that take records in: `load`, `convert` and `demo`."""
 
 import shlex
 import sys
@@ -39,7 +39,7 @@ def load(files: tuple[str, ...], folder: str, as_json: bool, **given: Any) -> in
 
     catalogue = Catalogue(folder)
     flags = options.flags(*map(given.pop, ("rules", "encoding", "dialect", "source")))
-    # Read first: once a load is published, nothing may turn it into a failure.
+    # The rules are read first, because nothing may fail after a load has been published.
     rules = {} if as_json else {rule.id: rule for rule in rules_in_force(catalogue)}
     with Display() as display:
         summary = load_files(files, catalogue, Options(flags=flags, **given), display)

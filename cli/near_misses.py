@@ -1,4 +1,4 @@
-"""Near misses, as lines that a cataloguer can copy into `decisions.csv`."""
+"""Lists near misses as lines that a cataloguer can copy into `decisions.csv`."""
 
 from collections.abc import Iterator
 

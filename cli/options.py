@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""Defines the options that several commands share."""
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -47,7 +47,7 @@ def output_format(*names: str) -> Callable[[Command], Command]:
 
 
 def reading(command: Command) -> Command:
-    """How records are to be taken. The command hands these to `flags`."""
+    """Adds the options that say how to read records. The command passes them to `flags`."""
     for option in (
         click.option(
             "--dialect",
@@ -72,7 +72,7 @@ def flags(rules: str, encoding: str | None, dialect: str | None, source: str = "
     from operum.loader.read.arrivals import Flags
     from operum.marc import ENCODINGS, Dialect
 
-    encoding = encoding and encoding.lower()
+    encoding = encoding.lower() if encoding else encoding
     if encoding and encoding not in ENCODINGS:
         raise click.BadParameter(f"choose from {', '.join(ENCODINGS)}.", param_hint="--encoding")
     return Flags(source, rules.replace(" ", ""), encoding, Dialect(dialect) if dialect else None)

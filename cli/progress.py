@@ -1,4 +1,4 @@
-"""Progress and warnings on standard error: bars on a terminal, plain lines in a log."""
+"""Shows progress and warnings on standard error, as bars on a terminal and as lines in a log."""
 
 import time
 from typing import Self
@@ -52,7 +52,8 @@ class Display(Watcher):
                 self._bars.update(earlier, total=1, completed=1)
             self._steps[step] = self._bars.add_task(step, total=None)
         self._bars.update(self._steps[step], completed=done, total=total or None)
-        # While the files are being read, nothing comes before the line that says why one cannot be.
+        # The first step gets no line at its start. If a file cannot be read, the error is then the
+        # only line.
         due = time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES
         if self._bars.disable and (due or (new and len(self._steps) > 1)):
             self._last_line = time.monotonic()

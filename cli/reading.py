@@ -1,4 +1,4 @@
-"""The commands that read a published catalogue: `serve`, `query` and `works`."""
+"""Defines the commands that read a published catalogue: `serve`, `query` and `works`."""
 
 import sys
 
@@ -44,7 +44,7 @@ def query(sparql: str, folder: str, form: str) -> None:
 @click.option(
     "--near-misses",
     is_flag=True,
-    help="List instead what was nearly joined, as lines for decisions.csv.",
+    help="List the works and agents that may be duplicates, as lines for decisions.csv.",
 )
 def works(folder: str, near_misses: bool) -> None:
     """List, as CSV, the works of each record and why it is there."""

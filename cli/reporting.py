@@ -1,4 +1,4 @@
-"""The commands about rules: `check` and `rules`."""
+"""Defines the commands about rules: `check` and `rules`."""
 
 from itertools import groupby
 from pathlib import Path
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _settings_of(folder: str) -> "Catalogue":
-    """No catalogue is needed, but one that is named must be there."""
+    """No catalogue is needed, but one that the user names must exist."""
     from operum.store.catalogue import Catalogue
 
     catalogue = Catalogue(folder)
@@ -105,9 +105,9 @@ def rules(form: str, folder: str) -> None:
     for book, its_rules in groupby(listed, lambda rule: rule.book):
         click.echo(f"{book}: {book_title(book)}")
         for rule in its_rules:
-            standing = rule.severity if rule.checked else rule.kind
-            standing = "off" if rule.why == SWITCHED_OFF else standing
-            click.echo(f"  {rule.id:<10}{standing:<11}{rule.text}")
+            status = rule.severity if rule.checked else rule.kind
+            status = "off" if rule.why == SWITCHED_OFF else status
+            click.echo(f"  {rule.id:<10}{status:<11}{rule.text}")
             if rule.kind == "unchecked":
                 click.echo(f"{'':<23}Not checked: {rule.why}")
         click.echo()

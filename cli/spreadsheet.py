@@ -1,4 +1,4 @@
-"""CSV on standard output."""
+"""Writes CSV to standard output."""
 
 import sys
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""The end of a load, in a librarian's words."""
+"""Writes the summary that ends a load, in a librarian's words."""
 
 import textwrap
 from collections.abc import Iterator
@@ -48,6 +48,7 @@ def summary_lines(summary: Summary, rules: dict[str, Rule]) -> Iterator[str]:
         dialect, kind = records.split()
         yield ""
         yield f"Fields of {_DIALECTS[dialect]} {kind} records that are kept but not mapped:"
+        # NUL stands in for a blank, so that no line breaks between a tag and its count.
         listed = ", ".join(f"{one_line(tag)}\0({count:,})" for tag, count in tags.items())
         for line in textwrap.wrap(listed, 96):
             yield "  " + line.replace("\0", " ")

@@ -1,4 +1,6 @@
-"""A MARC record; reading and writing its containers and character sets; private fields."""
+"""Reads and writes MARC records in their file formats and character sets, and withholds private
+fields.
+"""
 
 from operum.marc.characters.encodings import ENCODINGS
 from operum.marc.containers.iso2709 import to_iso2709

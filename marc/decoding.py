@@ -1,4 +1,4 @@
-"""From one record's bytes to a record. Each is decoded alone, so any process can do it."""
+"""Decodes one record's bytes into a record. Each is decoded alone, so any process can do it."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,9 +7,9 @@ from msgspec import Struct
 from operum.marc import notices as rules
 from operum.marc.characters.encodings import ENCODINGS
 from operum.marc.containers import aleph, iso2709, marcjson, marcxml, mnemonic
-from operum.marc.dialects import dialect_by, kind_of, leaning
-from operum.marc.errors import MarcError, Unreadable
-from operum.marc.fields import sound_fields
+from operum.marc.dialects import dialect_by, kind_of, unimarc_score
+from operum.marc.errors import MarcError, UnreadableError
+from operum.marc.fields import valid_fields
 from operum.marc.fixed_width import (
     mend_control_fields,
     mend_unimarc_blanks,
@@ -28,7 +28,7 @@ from operum.marc.scanning import scan
 
 
 class Reading(Struct, frozen=True, gc=False):
-    """With no record, it was rejected, and the last notice says why."""
+    """Holds the result of decoding. If there is no record, the last notice says why."""
 
     record: Record | None
     dialect: Dialect
@@ -37,7 +37,10 @@ class Reading(Struct, frozen=True, gc=False):
 
 
 def decode(raw: RawRecord, encoding: str | None = None, dialect: Dialect | None = None) -> Reading:
-    """Never raises. `encoding` is one of ENCODINGS; it and `dialect` are found if not given."""
+    """Decodes a record, and never raises an error.
+
+    `encoding` is one of ENCODINGS. The encoding and the dialect are detected if they are not given.
+    """
     notices = Notices()
     if raw.container is Container.SBNMARC:
         dialect = Dialect.UNIMARC
@@ -49,9 +52,9 @@ def decode(raw: RawRecord, encoding: str | None = None, dialect: Dialect | None 
         notices.add(rules.UNREADABLE, f"The encoding must be one of {', '.join(ENCODINGS)}.")
     else:
         try:
-            draft = _parse(raw, encoding, notices)
-            return _finish(draft, dialect and Dialect(dialect), raw.deleted, notices)
-        except Unreadable as error:
+            raw_fields = _parse(raw, encoding, notices)
+            return _finish(raw_fields, Dialect(dialect) if dialect else None, raw.deleted, notices)
+        except UnreadableError as error:
             notices = Notices()
             notices.add(rules.UNREADABLE, f"The record cannot be read. {error}")
         except Exception as error:
@@ -77,18 +80,20 @@ def _parse(raw: RawRecord, encoding: str | None, notices: Notices) -> RawFields:
             return sbnmarc.parse(raw.data, raw.declared_encoding, encoding, notices)
 
 
-def _finish(draft: RawFields, dialect: Dialect | None, deleted: bool, notices: Notices) -> Reading:
-    if "LDR" in draft.tags or "000" in draft.tags:
-        take_leader_from_fields(draft)
-    leader = whole_leader(draft.leader, notices)
+def _finish(
+    raw_fields: RawFields, dialect: Dialect | None, deleted: bool, notices: Notices
+) -> Reading:
+    if "LDR" in raw_fields.tags or "000" in raw_fields.tags:
+        take_leader_from_fields(raw_fields)
+    leader = whole_leader(raw_fields.leader, notices)
     if deleted:
         leader = f"{leader[:5]}d{leader[6:]}"
-    fields = sound_fields(draft, notices)
+    fields = valid_fields(raw_fields, notices)
     if not fields:
-        raise Unreadable("It has no fields.")
+        raise UnreadableError("It has no fields.")
     record = Record(leader, tuple(fields))
     if dialect is None:
-        score = leaning(record)
+        score = unimarc_score(record)
         dialect = dialect_by(score, record)
         if score == 0:
             notices.add(rules.DIALECT, "Taken for MARC 21. If it is not, say so with --dialect.")
@@ -96,26 +101,26 @@ def _finish(draft: RawFields, dialect: Dialect | None, deleted: bool, notices: N
     mend_control_fields(fields, dialect, kind, notices)
     if dialect is Dialect.UNIMARC:
         mend_unimarc_blanks(fields)
-    mark_non_sort(fields, dialect, "".join(draft.texts))
+    mark_non_sort(fields, dialect, "".join(raw_fields.texts))
     record = Record(normal_leader(record, dialect, kind), tuple(fields))
     return Reading(record, dialect, kind, notices.all())
 
 
 def read(paths: Sequence[str]) -> Iterator[Reading]:
-    """Scan and decode in one, for scripts. Remarks on stray files are dropped."""
+    """Scans and decodes files in one step, for scripts. Remarks on stray files are dropped."""
     return (decode(raw) for raw in scan(paths) if isinstance(raw, RawRecord))
 
 
 def parse_mnemonic(text: str) -> list[Record]:
-    """The records of MarcEdit lines, as if read from a file. Raises MarcError on a broken one."""
+    """Reads records from MarcEdit lines, as from a file. Raises MarcError on a broken record."""
     return _records(mnemonic.split([text.encode("utf-8", "replace")]), Container.MNEMONIC)
 
 
 def parse_sbnmarc(text: str) -> list[Record]:
-    """The records of a message, or of bare `Documento` and `ElementoAut` elements."""
+    """Reads an SBNMARC message, or bare `Documento` and `ElementoAut` elements."""
     try:
         return _records(splitting.split([text.encode("utf-8", "replace")], b""), Container.SBNMARC)
-    except Unreadable as error:
+    except UnreadableError as error:
         raise MarcError(f"The text cannot be read: {error}.") from None
 
 

@@ -1,4 +1,4 @@
-"""Telling a record's dialect and kind from its fields. Leaders alone cannot be trusted."""
+"""Tells a record's dialect and kind from its fields, because the leader cannot be trusted."""
 
 import re
 
@@ -6,7 +6,7 @@ from operum.marc.record import Dialect, Kind, Record
 from operum.marc.sbnmarc.facts import is_sbnmarc
 
 _RISM_AGENCIES = ("DE-633", "RISM")
-# How strongly each tag speaks for a dialect.
+# Each number says how strongly a tag suggests the dialect.
 _FOR_UNIMARC = {"200": 4, "801": 2, "101": 2, "152": 2, "231": 2, "232": 2, "252": 2}
 _FOR_UNIMARC |= dict.fromkeys(["102", "105", "106", "170", "171", "215", "241"], 1)
 _FOR_UNIMARC |= dict.fromkeys(["606", "676", "701", "702", "712"], 1)
@@ -17,12 +17,12 @@ _CODED_DATA = re.compile(r"\d{8}[a-zA-Z |#\\]|[\d |#\\-]{8}[a-z][\d |#\\-]{4}")
 
 
 def recognise(record: Record) -> tuple[Dialect, Kind]:
-    dialect = dialect_by(leaning(record), record)
+    dialect = dialect_by(unimarc_score(record), record)
     return dialect, kind_of(record, dialect)
 
 
-def leaning(record: Record) -> int:
-    """Above nought for UNIMARC, below for MARC 21, and nought where nothing tells."""
+def unimarc_score(record: Record) -> int:
+    """Returns a positive score for UNIMARC, a negative one for MARC 21, and 0 if nothing tells."""
     tags = {field.tag for field in record.fields}
     if "SBN" in tags and is_sbnmarc(record):
         return 8

@@ -1,4 +1,4 @@
-"""Errors of this layer. Each is one line, meant for the user."""
+"""Defines the errors of reading MARC. Each message is one line, meant for the user."""
 
 
 class MarcError(Exception):
@@ -9,5 +9,5 @@ class InputError(MarcError):
     """A file cannot be read as MARC. The message names the file and the cause."""
 
 
-class Unreadable(MarcError):
+class UnreadableError(MarcError):
     """A piece of a file holds no record. The message says why, and quotes none of its text."""

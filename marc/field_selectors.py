@@ -1,4 +1,4 @@
-"""The notation by which a library names private fields and withheld records."""
+"""Parses the notation in which a library names its private fields and withheld records."""
 
 import re
 import unicodedata
@@ -30,7 +30,7 @@ _DIALECTS = {dialect.value: dialect for dialect in Dialect}
 
 
 class Selector(Struct, frozen=True):
-    """Some fields, or parts of them. What is empty or None does not narrow the choice."""
+    """Selects some fields, or parts of them. An empty or None value does not narrow the choice."""
 
     tags: frozenset[str]
     indicators: str
@@ -82,7 +82,7 @@ class Condition(Struct, frozen=True):
 
 
 def _folded(value: str) -> str:
-    """Case, spacing and a closing full stop are a cataloguer's habit, and must not cause a leak."""
+    """Ignores case, spacing and final punctuation, so that typing habits cannot cause a leak."""
     words = unicodedata.normalize("NFC", value).replace("\x98", "").replace("\x9c", "").split()
     return " ".join(words).casefold().rstrip(" .,;:/")
 
@@ -103,7 +103,8 @@ def parse_condition(text: str) -> Condition:
     try:
         if not isinstance(text, str):
             raise ValueError("it is not in quotes")
-        name, operator, value = [*re.split("([=~])", text, maxsplit=1), "", ""][:3]
+        name, *comparison = re.split("([=~])", text, maxsplit=1)
+        operator, value = comparison or ("", "")
         selector = _selector(name)
         if operator and not _folded(value):
             raise ValueError(f"no value follows {operator}")
@@ -151,7 +152,8 @@ def _tags(tag: str) -> frozenset[str]:
     if not re.fullmatch("[0-9Xx]{3}", tag):
         return frozenset([tag, tag.upper(), tag.lower()])
     # Local fields such as 95A belong to their range.
-    places = [
-        digits + ascii_uppercase * (place > 0) if c in "Xx" else c for place, c in enumerate(tag)
-    ]
+    places = []
+    for place, character in enumerate(tag):
+        wildcard = digits if place == 0 else digits + ascii_uppercase
+        places.append(wildcard if character in "Xx" else character)
     return frozenset(map("".join, product(*places)))

@@ -1,4 +1,4 @@
-"""From a container's draft to sound fields, with a notice for each thing mended."""
+"""Turns a record's raw fields into valid fields, with a notice for each thing that is mended."""
 
 import re
 from string import ascii_lowercase, digits
@@ -10,28 +10,28 @@ from operum.marc.raw import FIELD_END, SUBFIELD, RawFields
 from operum.marc.record import Field
 
 _INDICATORS = digits + ascii_lowercase + " |"
-_SOUND_BEGINNINGS = {a + b + SUBFIELD: a + b for a in _INDICATORS for b in _INDICATORS}
+_VALID_BEGINNINGS = {a + b + SUBFIELD: a + b for a in _INDICATORS for b in _INDICATORS}
 _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
 _CONTROL_TAGS = frozenset(f"{number:03}" for number in range(1, 10))
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)").findall
 _ODD_SUBFIELD = re.compile("\x1f(?![0-9a-zA-Z][^\x1e\x1f])").search
 _TAG = re.compile("[0-9A-Za-z]{3}")
-_BLANK_SIGNS = str.maketrans("#\\^_-\xa0", "      ")
+_WRITTEN_BLANKS = str.maketrans("#\\^_-\xa0", "      ")
 
 
-def sound_fields(draft: RawFields, notices: Notices) -> list[Field]:
-    whole = FIELD_END.join(draft.texts)
-    texts = draft.texts
+def valid_fields(raw_fields: RawFields, notices: Notices) -> list[Field]:
+    whole = FIELD_END.join(raw_fields.texts)
+    texts = raw_fields.texts
     if not is_clean(whole):
         texts = [
             text if is_clean(text) else clean_field(_tag(tag), text, notices)
-            for tag, text in zip(draft.tags, texts, strict=True)
+            for tag, text in zip(raw_fields.tags, texts, strict=True)
         ]
         whole = FIELD_END.join(texts)
     odd = _ODD_SUBFIELD(whole)
     fields = []
-    for tag, text in zip(draft.tags, texts, strict=True):
-        indicators = _SOUND_BEGINNINGS.get(text[:3])
+    for tag, text in zip(raw_fields.tags, texts, strict=True):
+        indicators = _VALID_BEGINNINGS.get(text[:3])
         if indicators and tag in _DATA_TAGS and not (odd and _ODD_SUBFIELD(text)):
             fields.append(Field(tag, indicators, tuple(_SUBFIELDS(text))))
         elif tag in _CONTROL_TAGS and text and SUBFIELD not in text:
@@ -64,7 +64,9 @@ def _mended(given_tag: str, text: str, notices: Notices) -> Field | None:
     subfields = _subfields(tag, parts, notices)
     if tag in _CONTROL_TAGS and tag != "009" and parts:
         notices.add(rules.CONTROL_FIELD, "Its subfields were read as one value.", tag, text)
-        data = head * (len(head) > 2) + "".join(value for _, value in subfields)
+        # Up to two characters before the first subfield are indicators, and no part of the value.
+        before = head if len(head) > 2 else ""
+        data = before + "".join(value for _, value in subfields)
         return Field(tag, data=data) if data else None
     indicators, loose = _indicators(tag, head, notices)
     if loose:
@@ -80,27 +82,27 @@ def _subfields(tag: str, parts: list[str], notices: Notices) -> list[tuple[str, 
     subfields = []
     for part in parts:
         code, value = part[:1], part[1:]
-        sound = code.isascii() and code.isalnum()
+        valid = code.isascii() and code.isalnum()
         if not value:
-            where = f"{tag} ${code}" if sound else tag
+            where = f"{tag} ${code}" if valid else tag
             notices.add(rules.EMPTY, "An empty subfield was left out.", where)
             continue
-        if not sound:
+        if not valid:
             notices.add(rules.SUBFIELD_CODE, "A subfield code is no letter or digit.", tag, part)
         subfields.append((code.strip() or "?", value))
     return subfields
 
 
 def _indicators(tag: str, head: str, notices: Notices) -> tuple[str, str]:
-    """The indicators, and any text between them and the first subfield."""
+    """Returns the indicators, and any text between them and the first subfield."""
     given, loose = head[:2], head[2:]
     if loose and any(character.isalpha() for character in given):
         given, loose = "", head
-    indicators = given.translate(_BLANK_SIGNS)
+    indicators = given.translate(_WRITTEN_BLANKS)
     if indicators != given:
         notices.add(rules.BLANKS, "Indicators have a sign for a blank.")
-    sound = "".join(c if c in _INDICATORS else " " for c in indicators.lower())
+    valid = "".join(c if c in _INDICATORS else " " for c in indicators.lower())
     stray = bool(loose) and not any(map(str.isalnum, loose))
-    if len(sound) != 2 or sound != indicators or stray:
+    if len(valid) != 2 or valid != indicators or stray:
         notices.add(rules.INDICATORS, "The indicators are missing or unsound; mended.", tag, given)
-    return sound.ljust(2)[:2], "" if stray else loose
+    return valid.ljust(2)[:2], "" if stray else loose

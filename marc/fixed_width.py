@@ -1,4 +1,4 @@
-"""The leader and the coded fields, brought to one form however they were saved."""
+"""Brings the leader and the coded fields to one form, however they were saved."""
 
 import re
 
@@ -22,19 +22,20 @@ _ENTITIES |= {"232": "f", "235": "g", "240": "h", "241": "h", "242": "h", "245":
 _EMBEDDED_DATA_FIELD = re.compile(r"(?!00)\d{3}[\d |#^\\_]{0,2}")
 
 
-def take_leader_from_fields(draft: RawFields) -> None:
+def take_leader_from_fields(raw_fields: RawFields) -> None:
     """Aleph and Koha may write the leader as a control field, alone or beside the real one."""
-    for at in reversed(range(len(draft.tags))):
-        if draft.tags[at] in ("LDR", "000") and SUBFIELD not in draft.texts[at]:
-            del draft.tags[at]
-            text = draft.texts.pop(at)
-            # Aleph's own copy has signs for blanks, and so survives the collapsing of blanks.
-            if len(draft.leader) != 24:
-                draft.leader = text
+    for at in reversed(range(len(raw_fields.tags))):
+        if raw_fields.tags[at] in ("LDR", "000") and SUBFIELD not in raw_fields.texts[at]:
+            del raw_fields.tags[at]
+            text = raw_fields.texts.pop(at)
+            # Aleph's own copy writes blanks as ^, so it stays whole when runs of blanks are
+            # collapsed.
+            if len(raw_fields.leader) != 24:
+                raw_fields.leader = text
 
 
 def whole_leader(given: str, notices: Notices) -> str:
-    """24 printable characters."""
+    """Returns a leader of exactly 24 printable characters."""
     if not given.strip():
         notices.add(rules.LEADER, "There is no leader; the record was taken for a book's.")
         return _USUAL_LEADER
@@ -55,7 +56,7 @@ def whole_leader(given: str, notices: Notices) -> str:
 
 
 def normal_leader(record: Record, dialect: Dialect, kind: Kind) -> str:
-    """Without what only tells how the record was saved."""
+    """Returns the leader without the values that only tell how the record was saved."""
     leader = record.leader
     if dialect is not Dialect.UNIMARC:
         return f"00000{leader[5:9]}a2200000{leader[17:20]}4500"
@@ -94,7 +95,7 @@ def _full_008(data: str, length: int, notices: Notices) -> str:
 
 
 def mend_unimarc_blanks(fields: list[Field]) -> None:
-    """In coded data, and in the indicators of an embedded field."""
+    """Turns stand-ins for a blank, such as #, into blanks in coded data and embedded indicators."""
     for index, field in enumerate(fields):
         if field.tag in _UNIMARC_CODED:
             subfields = tuple((code, _BLANKS.sub(" ", value)) for code, value in field.subfields)

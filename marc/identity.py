@@ -1,4 +1,4 @@
-"""What a record is known by, when it was changed, and whether two are of one publication."""
+"""Finds a record's number and date of change, and says whether two records plainly differ."""
 
 import re
 import unicodedata
@@ -6,7 +6,8 @@ from datetime import date
 
 from operum.marc.record import Dialect, Kind, Record
 
-# A polo's code, then seven digits, or a letter for the kind of entity and six.
+# An SBN id has the code of a polo (a node of the network), and then either seven digits, or a
+# letter for the kind of entity and six digits.
 _SBN_ID = re.compile(
     r"(?:IT[\\/:_ -]*ICCU[\\/:_ -]*|https?://id\.sbn\.it/bid/|\((?:IT-)?(?:ICCU|SBN)\) ?)?"
     r"([A-Z][A-Z0-9]{2})(?:[\\/]*(\d{7})|([A-Z])[\\/]*(\d{6}))",
@@ -17,19 +18,19 @@ _TIMESTAMP = re.compile(
 )
 _WORD = re.compile(r"\w+")
 _NON_SORT = re.compile("\x98[^\x9c]*\x9c")
-# Words that unrelated titles share. Those of one or two letters are left out by their length.
-_EMPTY_WORDS = frozenset(
+# Unrelated titles share these words. Words of one or two letters are left out by their length.
+_STOP_WORDS = frozenset(
     _WORD.findall(
         "the and for from with der die das und von des les une pour sur del della delle dei degli "
         "gli per con una los las din"
     )
 )
-_MARC21_MARKS = {
+_MARC21_FEATURES = {
     "word": dict.fromkeys(["130", "240", "245", "246"], "abnp"),
     "name": dict.fromkeys(["100", "110", "111", "150", "151", "700", "710", "711"], "a"),
     "number": dict.fromkeys(["010", "020", "022", "024", "028"], "a"),
 }
-_UNIMARC_MARKS = {
+_UNIMARC_FEATURES = {
     "word": dict.fromkeys(["200", "230", "231", "500", "510", "517"], "aei"),
     "name": dict.fromkeys(["700", "701", "702", "710", "711", "712"], "a"),
     "number": dict.fromkeys(["010", "011", "013", "071", "073"], "a"),
@@ -37,7 +38,7 @@ _UNIMARC_MARKS = {
 
 
 def control_number(record: Record, dialect: Dialect) -> str:
-    """The 001, else the first 035, else MARC 21's 010, trimmed. Empty if there is none."""
+    """Returns the 001, else the first 035, else MARC 21's 010. It is empty if there is none."""
     candidates = [field.data for field in record.all("001")]
     if not any(map(str.strip, candidates)):
         for tag in ("035",) if dialect == Dialect.UNIMARC else ("035", "010"):
@@ -46,26 +47,26 @@ def control_number(record: Record, dialect: Dialect) -> str:
 
 
 def normal_number(text: str) -> str:
-    """Trimmed; and every spelling of an SBN id becomes its ten characters."""
+    """Trims a number. Every spelling of an SBN id becomes the id's ten characters."""
     text = text.strip()
     return _sbn_id(text) or text
 
 
 def is_sbn_id(text: str) -> bool:
-    """By its form alone: another system's number may look like the short one."""
+    """Judges by the form alone, so another system's number may be taken for a short SBN id."""
     return bool(_sbn_id(text.strip()))
 
 
 def _sbn_id(text: str) -> str:
     found = _SBN_ID.fullmatch(text)
-    # With no prefix, small letters are some other system's: ocm1234567.
+    # A number with small letters and no prefix belongs to another system, as ocm1234567 does.
     if not found or (found.start(1) == 0 and not text.isupper()):
         return ""
     return "".join(filter(None, found.groups())).upper()
 
 
 def last_changed(record: Record) -> str:
-    """The 005 as fifteen digits, down to tenths of a second. Empty if missing or no date."""
+    """Returns the 005 as fifteen digits, down to tenths of a second, or "" if it has no date."""
     found = _TIMESTAMP.fullmatch(record.control("005").strip())
     if not found:
         return ""
@@ -86,27 +87,31 @@ def is_deleted(record: Record, dialect: Dialect, kind: Kind) -> bool:
 
 
 def plainly_different(a: Record, b: Record, dialect: Dialect) -> bool:
-    """No title word, name or standard number in common. A record with none of them is like any."""
-    first, second = _marks(a, dialect), _marks(b, dialect)
+    """Says whether two records have no title word, name or standard number in common.
+
+    A record that has none of these is not different from any other.
+    """
+    first, second = _features(a, dialect), _features(b, dialect)
     return bool(first and second) and first.isdisjoint(second)
 
 
-def _marks(record: Record, dialect: Dialect) -> set[tuple[str, str]]:
-    table = _UNIMARC_MARKS if dialect == Dialect.UNIMARC else _MARC21_MARKS
-    marks = set()
+def _features(record: Record, dialect: Dialect) -> set[tuple[str, str]]:
+    table = _UNIMARC_FEATURES if dialect == Dialect.UNIMARC else _MARC21_FEATURES
+    features = set()
     for sort, codes in table.items():
         words = [
             _words(value) for field in record.all(*codes) for value in field.all(codes[field.tag])
         ]
         if sort == "word":
             every = {word for title in words for word in title}
-            keys = {word for word in every if len(word) > 2} - _EMPTY_WORDS or every
+            significant = {word for word in every if len(word) > 2} - _STOP_WORDS
+            keys = significant or every
         elif sort == "name":
             keys = {" ".join(name) for name in words if name}
         else:
             keys = {re.sub(r"\D", "", "".join(number)) for number in words} - {""}
-        marks |= {(sort, key) for key in keys}
-    return marks
+        features |= {(sort, key) for key in keys}
+    return features
 
 
 def _words(text: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""Non-sort marks that are spelt with ordinary characters, and so are known only by their place."""
+"""Finds the non-sort marks that are written with ordinary characters, by where they stand."""
 
 import re
 
@@ -10,11 +10,12 @@ from operum.marc.record import NON_SORT_BEGIN, NON_SORT_END, Dialect, Field, Rec
 _MARKED = rf"{NON_SORT_BEGIN}\1{NON_SORT_END}"
 _MARC21_HEADINGS = re.compile("1[013].|24.|4[49]0|6[0-3].|7..|8[0-3].")
 _UNIMARC_HEADINGS = re.compile("036|2..|327|[4-7]..|9[02].")
-# In mid-title the same signs serve as quotation marks: Il <<caso>> Moro.
+# In the middle of a title the same characters serve as quotation marks: Il <<caso>> Moro.
 _ANGLES = re.compile(r"^<<([^<>]{1,80})>>")
 _ANGLES_WITHIN = re.compile(r"<<([^<>]{0,30}[ '’])>>(?=\S)")
-# ESC H and ESC I, with the ESC lost: HLa Ireazione. What follows the H must be such as no word
-# goes on with, so that HAMLET IN LOVE, HIV Infection and H1N1 Influenza are left alone.
+# This matches ESC H and ESC I where the ESC was lost, as in HLa Ireazione. What follows the H must
+# not look like the rest of a word, so that HAMLET IN LOVE, HIV Infection and H1N1 Influenza are
+# left alone.
 _BARE = re.compile(
     r"""(?:^|(?<=[.:;=/]\ ))H(
         (?: ["'(\[\\]* (?: [A-Z](?:[a-z]|\.\ |\ ?') | \d++(?![A-Za-z]) ) [^\x98\x9c]{0,60}?
@@ -29,7 +30,7 @@ _BAR = re.compile(r"^([^|]{0,80}[ '’\[\"(.])\|(?=[^\s|][^|]*$)")
 
 
 def mark_non_sort(fields: list[Field], dialect: Dialect, text: str) -> None:
-    """`text` is all of the record's text, so that most records are passed at a glance."""
+    """`text` is all of the record's text, so that one quick test can skip most records."""
     if "<<" in text:
         headings = _UNIMARC_HEADINGS if dialect is Dialect.UNIMARC else _MARC21_HEADINGS
         _respell(fields, headings, _ANGLES)

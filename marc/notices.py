@@ -1,4 +1,4 @@
-"""What the reader has to say about how a record was saved."""
+"""Defines the READ rules, and collects the reader's notices on how a record was saved."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -68,7 +68,7 @@ READ_RULES: Sequence[ReadRule] = tuple(
 
 
 class Notices:
-    """The notices of one record, each once."""
+    """Collects the notices of one record, without repeats."""
 
     def __init__(self) -> None:
         self._found: dict[Notice, None] = {}

@@ -1,4 +1,4 @@
-"""What passes from splitting a file to decoding its records."""
+"""Defines the values that pass from splitting a file to decoding its records."""
 
 from enum import StrEnum
 
@@ -19,7 +19,7 @@ class Container(StrEnum):
 
 
 class RawRecord(Struct, frozen=True, array_like=True, gc=False):
-    """One record's bytes as they came, except that UTF-16 has become UTF-8.
+    """Holds one record's bytes as they came, except that UTF-16 has become UTF-8.
 
     A record that SBNMARC nests in another is cut out of it, and written anew.
     `cut_off` marks the piece, perhaps empty, at which a file breaks off. It is always rejected.
@@ -36,14 +36,14 @@ class RawRecord(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Remark(Struct, frozen=True, gc=False):
-    """Something that was passed over because it is no record."""
+    """Reports something that was passed over because it is not a record."""
 
     file: str
     message: str
 
 
 class Piece(Struct, frozen=True, gc=False):
-    """What a container's splitter finds, before it has a file and a position."""
+    """Holds the bytes that a container's `split` finds, before they get a file and a position."""
 
     data: bytes
     cut_off: bool = False
@@ -52,7 +52,10 @@ class Piece(Struct, frozen=True, gc=False):
 
 
 class RawFields(Struct, gc=False):
-    """A record out of its container. A text is indicators and subfields, or control data."""
+    """Holds a record's fields as its container gave them, before they are checked.
+
+    Each text is a field's indicators and subfields, or the data of a control field.
+    """
 
     leader: str
     tags: list[str]

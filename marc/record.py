@@ -1,4 +1,4 @@
-"""A MARC record of any dialect, as text."""
+"""Defines a MARC record of any dialect, and its fields."""
 
 from enum import StrEnum
 
@@ -30,14 +30,14 @@ class Field(Struct, frozen=True, array_like=True, gc=False):
     data: str = ""
 
     def get(self, code: str) -> str:
-        """The first subfield with this code, or an empty string."""
+        """Returns the first subfield with this code, or an empty string."""
         for found, value in self.subfields:
             if found == code:
                 return value
         return ""
 
     def all(self, codes: str) -> list[str]:
-        """Every subfield that has one of these codes, in the field's order."""
+        """Returns every subfield that has one of these codes, in the field's order."""
         return [value for code, value in self.subfields if code in codes]
 
 
@@ -48,22 +48,22 @@ class Record(Struct, frozen=True, array_like=True, gc=False):
     fields: tuple[Field, ...]
 
     def get(self, tag: str) -> Field | None:
-        """The first field with this tag."""
+        """Returns the first field with this tag, or None."""
         for field in self.fields:
             if field.tag == tag:
                 return field
         return None
 
     def all(self, *tags: str) -> list[Field]:
-        """Every field that has one of these tags, in the record's order."""
+        """Returns every field that has one of these tags, in the record's order."""
         return [field for field in self.fields if field.tag in tags]
 
     def control(self, tag: str) -> str:
-        """The data of a control field, or an empty string."""
+        """Returns the data of a control field, or an empty string."""
         field = self.get(tag)
         return field.data if field else ""
 
     def value(self, tag: str, code: str) -> str:
-        """The first such subfield of the first such field, or an empty string."""
+        """Returns the first such subfield of the first such field, or an empty string."""
         field = self.get(tag)
         return field.get(code) if field else ""

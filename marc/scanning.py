@@ -1,4 +1,7 @@
-"""From paths to the bytes of each record. This only splits, so one process can feed many."""
+"""Finds the bytes of each record in files and folders.
+
+It only splits and does not decode, so one process can feed many workers.
+"""
 
 import codecs
 import io
@@ -13,13 +16,13 @@ from typing import cast
 from msgspec.structs import replace
 
 from operum.marc.containers import aleph, iso2709, marcjson, mnemonic, xml_splitting
-from operum.marc.errors import InputError, Unreadable
+from operum.marc.errors import InputError, UnreadableError
 from operum.marc.raw import Container, Piece, RawRecord, Remark
 from operum.marc.sbnmarc import splitting as sbnmarc
 from operum.marc.unpacking import OTHER_PACKINGS, Stream, Unpacker, cause
 
 _NOT_MARC = "it is not MARC (ISO 2709, MARCXML, SBNMARC, MARC-in-JSON, .mrk or Aleph sequential)"
-_WIDE_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -32,10 +35,10 @@ def scan(
     progress: Callable[[int, int], None] | None = None,
     avoid: Sequence[Path] = (),
 ) -> Iterator[RawRecord | Remark]:
-    """Every record of these files, folders or `-`, and a remark on each thing passed over.
+    """Yields every record of these files, folders or `-`, and a remark on each thing skipped.
 
-    Raises InputError for a path with no MARC in it; for a missing one, before any record.
-    `progress` is told the bytes done and the bytes in all, as they lie on disk.
+    Raises InputError for a path with no MARC in it. A missing path is reported before any record.
+    `progress` is told how many bytes on disk have been read, and how many there are in all.
     The folders in `avoid` are not entered, unless they are among the paths.
     """
     for path, members in streams(paths, progress, avoid):
@@ -47,7 +50,7 @@ def streams(
     progress: Callable[[int, int], None] | None = None,
     avoid: Sequence[Path] = (),
 ) -> Iterator[tuple[str, Iterator[Stream | Remark]]]:
-    """Each path, with the plain files in it."""
+    """Yields each path with the unpacked files in it."""
     if isinstance(paths, str):
         raise TypeError("paths must be a list of paths, not one string")
     listed = [(os.fspath(path), _files(os.fspath(path), avoid)) for path in paths]
@@ -76,7 +79,7 @@ def streams(
 
 
 def shown(name: str) -> str:
-    """A name that can be printed in one line and stored, whatever bytes the system gave."""
+    """Returns a name that can be stored and printed on one line, whatever bytes it had."""
     return "".join(c if c.isprintable() or c == "\xa0" else "\ufffd" for c in name)
 
 
@@ -130,7 +133,7 @@ def _scan_path(path: str, members: Iterable[Stream | Remark]) -> Iterator[RawRec
             for entry in _scan_member(name, member):
                 found = True
                 yield entry
-        except Unreadable as error:
+        except UnreadableError as error:
             reason = member.fault or str(error)
             if name == path and not found:
                 raise InputError(f"{path}: {reason}") from None
@@ -144,7 +147,7 @@ def _scan_path(path: str, members: Iterable[Stream | Remark]) -> Iterator[RawRec
 
 
 def _scan_member(name: str, stream: Stream) -> Iterator[RawRecord | Remark]:
-    head, chunks, transcoded = _without_mark(stream)
+    head, chunks, transcoded = _without_byte_order_mark(stream)
     container, pieces = _split(head, chunks)
     last: RawRecord | None = None
     remarked = False
@@ -164,7 +167,7 @@ def _scan_member(name: str, stream: Stream) -> Iterator[RawRecord | Remark]:
         # A page of an OAI-PMH list may hold nothing but deletions, and must not stop the rest.
         if remarked and container is Container.XML and not stream.fault:
             return
-        raise Unreadable(_NOT_MARC)
+        raise UnreadableError(_NOT_MARC)
     if stream.fault and container in (Container.MNEMONIC, Container.ALEPH):
         # These have no terminator to show that the last record before the fault is whole.
         last = replace(last, cut_off=True)
@@ -175,27 +178,32 @@ def _scan_member(name: str, stream: Stream) -> Iterator[RawRecord | Remark]:
 
 def _split(head: bytes, chunks: Iterator[bytes]) -> tuple[Container, Iterator[Piece | str]]:
     if not head.strip():
-        raise Unreadable("it is empty")
+        raise UnreadableError("it is empty")
     for magic, packing in OTHER_PACKINGS.items():
         if head.startswith(magic):
-            raise Unreadable(f"it is packed with {packing}, which Operum does not open; unpack it")
-    if iso2709.begins(head):
+            raise UnreadableError(
+                f"it is packed with {packing}, which Operum does not open; unpack it"
+            )
+    if iso2709.recognises(head):
         return Container.ISO2709, iso2709.split(chunks)
-    if mnemonic.begins(head):
+    if mnemonic.recognises(head):
         return Container.MNEMONIC, mnemonic.split(chunks)
-    if aleph.begins(head):
+    if aleph.recognises(head):
         return Container.ALEPH, aleph.split(chunks)
-    if marcjson.begins(head):
+    if marcjson.recognises(head):
         return Container.JSON, marcjson.split(chunks, head)
-    if sbnmarc.begins(head):
+    if sbnmarc.recognises(head):
         return Container.SBNMARC, sbnmarc.split(chunks, head)
-    if xml_splitting.begins(head):
+    if xml_splitting.recognises(head):
         return Container.XML, xml_splitting.split(chunks, head)
-    raise Unreadable(_NOT_MARC)
+    raise UnreadableError(_NOT_MARC)
 
 
-def _without_mark(stream: Stream) -> tuple[bytes, Iterator[bytes], bool]:
-    """The first bytes and all bytes, with no byte-order mark, and UTF-16 turned into UTF-8."""
+def _without_byte_order_mark(stream: Stream) -> tuple[bytes, Iterator[bytes], bool]:
+    """Removes any byte-order mark, and turns UTF-16 and UTF-32 into UTF-8.
+
+    Returns the first bytes, all the bytes, and whether they were converted.
+    """
     chunks = stream.chunks()
     head = stream.head()
     next(chunks, None)
@@ -205,12 +213,12 @@ def _without_mark(stream: Stream) -> tuple[bytes, Iterator[bytes], bool]:
         head = decoder.decode(head).encode()
         chunks = (decoder.decode(chunk).encode() for chunk in chunks)
     while head.startswith(codecs.BOM_UTF8):
-        head = head[3:]
+        head = head.removeprefix(codecs.BOM_UTF8)
     return head, chain([head], chunks), bool(wide)
 
 
 def wide_encoding(head: bytes) -> str:
-    for mark, encoding in _WIDE_MARKS.items():
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
         if head.startswith(mark):
             return encoding
     even, odd = head[0:16:2], head[1:16:2]

@@ -1,4 +1,7 @@
-"""Opening what is compressed or archived, by content, as a stream. Nothing is extracted."""
+"""Opens compressed files and archives as streams, without extracting them to disk.
+
+The kind of packing is recognised by a file's content, and not by its name.
+"""
 
 import bz2
 import gzip
@@ -10,7 +13,6 @@ import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections import deque
 from collections.abc import Callable, Iterator
 from typing import IO, Any, Self, cast
 
@@ -18,8 +20,8 @@ from operum.marc import broken_zip
 from operum.marc.errors import InputError
 from operum.marc.limits import PACKING_DEPTH, UNPACKED_FLOOR, UNPACKED_RATIO
 
-_CHUNK = 1 << 16
-# What the standard library raises on damaged, encrypted or unknown packing.
+_CHUNK = 2**16
+# The standard library raises these on damaged, encrypted or unknown packing.
 _DAMAGE = (
     OSError,
     EOFError,
@@ -37,7 +39,7 @@ _COMPRESSIONS: list[tuple[str, re.Pattern[bytes], Callable[[Any], io.BufferedIOB
 ]
 # A download script may add a line end after the last member. Nothing is missing then.
 _LINE_END_AFTER_GZIP = {f"Not a gzipped file ({end!r})" for end in (b"\n", b"\r\n")}
-# What the standard library cannot open. It is named, for it may well hold records.
+# The standard library cannot open these. They are named to the user, as they may hold records.
 OTHER_PACKINGS = {
     b"\x28\xb5\x2f\xfd": "Zstandard",
     b"7z\xbc\xaf\x27\x1c": "7-Zip",
@@ -49,7 +51,7 @@ OTHER_PACKINGS = {
 
 
 class Stream(io.RawIOBase):
-    """Bytes that end, rather than raise, where their source is damaged; `fault` then says so."""
+    """Reads bytes. Where packed data is damaged, the stream ends and sets `fault`."""
 
     def __init__(
         self, name: str, read: Callable[[int], bytes], packing: str = "", step: int = _CHUNK
@@ -62,7 +64,7 @@ class Stream(io.RawIOBase):
         self._ahead = b""
 
     def head(self) -> bytes:
-        """The first bytes, which stay to be read."""
+        """Returns the first bytes without using them up."""
         while len(self._ahead) < _CHUNK and (more := self._more()):
             self._ahead += more
         return self._ahead
@@ -98,7 +100,7 @@ def cause(error: Exception) -> str:
 
 
 def _is_tar(head: bytes) -> bool:
-    """The oldest kind has no mark, but its header has a checksum."""
+    """The oldest kind of tar has no magic number, but its header has a checksum."""
     if head[257:262] == b"ustar":
         return True
     try:
@@ -115,7 +117,7 @@ def _damaged(name: str, fault: str) -> Stream:
 
 
 class _Tar(tarfile.TarFile):
-    """tarfile takes a damaged or missing header for the archive's end, and says nothing."""
+    """Notes a damaged or missing header, which tarfile silently takes for the archive's end."""
 
     ended = False
     skipped = False
@@ -136,7 +138,7 @@ class _TarHeader(tarfile.TarInfo):
 
 
 class Unpacker:
-    """Gives the plain files within one file on disk, and holds it to the limits."""
+    """Gives the unpacked files within one file on disk, and enforces the limits on unpacking."""
 
     def __init__(self, name: str, file: io.BufferedIOBase, on_read: Callable[[int], None]) -> None:
         self._name = name
@@ -217,7 +219,7 @@ class Unpacker:
             try:
                 content = archive.open(member)
             except _DAMAGE:
-                locked = member.flag_bits & 1
+                locked = member.flag_bits & broken_zip.ENCRYPTED
                 yield _damaged(path, "it needs a password" if locked else "it cannot be unzipped")
                 continue
             yield from self._open(Stream(path, self._counted(content), "zip"), depth + 1)
@@ -231,8 +233,9 @@ class Unpacker:
                 yield from self._open(inner, depth + 1)
                 if inner.fault:
                     return
-            # A stray file is left unread, and the next member lies beyond it.
-            deque(inner.chunks(), maxlen=0)
+            # A file that is not MARC was left unread, and must be read through to reach the next.
+            for _ in inner.chunks():
+                pass
         yield _damaged(name, "its zip data is damaged or cut off")
 
     def _tar(self, stream: Stream, depth: int) -> Iterator[Stream]:

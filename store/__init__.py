@@ -1,1 +1,1 @@
-"""The catalogue folder: settings, source records, identifiers and snapshots."""
+"""Keeps the catalogue folder: its settings, source records, identifiers and snapshots."""

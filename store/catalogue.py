@@ -1,4 +1,4 @@
-"""The catalogue folder, and the one atomic step that publishes a load."""
+"""Opens the catalogue folder, and publishes a load in one atomic step."""
 
 import os
 import re
@@ -26,7 +26,7 @@ from operum.store.snapshots.inventory import UNREADABLE, fault_of, take_inventor
 from operum.store.snapshots.lease import lease, remove_unless_leased
 from operum.store.snapshots.snapshot import Snapshot
 
-# A reader loses the race against the removal of an old snapshot at most once for each load.
+# A load may remove a snapshot just as a reader opens it. The reader then tries again.
 _ATTEMPTS = 3
 _SNAPSHOT_NAME = re.compile(r"[0-9]{14}-[0-9a-f]{6}")
 
@@ -39,11 +39,11 @@ class Catalogue:
         self.rejects = self.folder / "rejects"
         self.record_store_file = self.folder / "catalogue.sqlite"
         self._pointer = self.folder / "published.txt"
-        """Names the snapshot for a web machine, which has no need of the private records."""
+        """This file names the snapshot on a machine that only serves and has no record store."""
         self._snapshots = self.folder / "snapshots"
-        self._workshop = self.folder / ".operum-loading"
+        self._work_folders = self.folder / ".operum-loading"
         self._lock = self.folder / "load.lock"
-        self.own_folders = (self.folder, self.rejects, self._snapshots, self._workshop)
+        self.own_folders = (self.folder, self.rejects, self._snapshots, self._work_folders)
 
     def settings(self) -> Settings:
         if self.edition() and not self.settings_file.exists():
@@ -54,7 +54,10 @@ class Catalogue:
         return read_settings(self.settings_file)
 
     def edition(self) -> tuple[int, int] | None:
-        """A value that changes with each publication and is quick to get; None before the first."""
+        """Returns a value that changes with each publication, or None before the first.
+
+        It is quick to get, so a server can ask for it at every request.
+        """
         for file in (self.record_store_file, self._pointer):
             with suppress(FileNotFoundError, NotADirectoryError):
                 status = file.stat()
@@ -69,7 +72,7 @@ class Catalogue:
             )
 
     def snapshot(self) -> Snapshot:
-        """The published snapshot. It stays on disk for as long as the object lives."""
+        """Opens the published snapshot. It stays on disk for as long as the object lives."""
         self.require_published()
         fault = "is missing"
         for _ in range(_ATTEMPTS):
@@ -100,7 +103,7 @@ class Catalogue:
 
     @contextmanager
     def loading(self) -> Iterator[tuple[RecordStore, Path]]:
-        """The only load at this time: its copy of the truth, and an empty folder to work in."""
+        """Locks out other loads, and gives a copy of the record store and an empty work folder."""
         if self.folder.exists() and not self.folder.is_dir():
             raise CatalogueError(f"{self.folder}: a file, where the catalogue's folder should be")
         if self._pointer.exists() and not self.record_store_file.exists():
@@ -118,23 +121,23 @@ class Catalogue:
                 f"{self.folder}: another load is running; try again when it has ended"
             ) from None
         try:
-            shutil.rmtree(self._workshop, ignore_errors=True)
+            shutil.rmtree(self._work_folders, ignore_errors=True)
             # The workers of a load that was killed may still be writing to its folder.
-            workshop = self._workshop.resolve() / secrets.token_hex(4)
-            workshop.mkdir(parents=True)
-            record_store = self._copy_record_store(workshop)
+            work_folder = self._work_folders.resolve() / secrets.token_hex(4)
+            work_folder.mkdir(parents=True)
+            record_store = self._copy_record_store(work_folder)
             try:
-                yield record_store, workshop
+                yield record_store, work_folder
             finally:
                 record_store.close()
         finally:
-            shutil.rmtree(self._workshop, ignore_errors=True)
+            shutil.rmtree(self._work_folders, ignore_errors=True)
             if new and list(self.folder.iterdir()) == [self._lock]:
                 shutil.rmtree(self.folder)
             lock.release()
 
-    def _copy_record_store(self, workshop: Path) -> RecordStore:
-        copy = workshop / self.record_store_file.name
+    def _copy_record_store(self, work_folder: Path) -> RecordStore:
+        copy = work_folder / self.record_store_file.name
         if self.record_store_file.exists():
             self._remove_all_but(self._published_name())
             shutil.copy(self.record_store_file, copy)
@@ -146,33 +149,35 @@ class Catalogue:
     def publish(
         self, record_store: RecordStore, built: Path, published: str, base_url: str
     ) -> None:
-        """Make a built snapshot and its truth the catalogue. The rename of the truth decides.
+        """Publishes a built snapshot together with its record store.
 
-        A `base_url` goes into the settings. Whatever needs room is done before that rename.
+        The load counts as published at the moment when the record store is renamed. Everything that
+        needs disk space is done before that. A `base_url` is saved in the settings.
         """
         earlier = self._published_name() if self.record_store_file.exists() else ""
         take_inventory(built, self._snapshots / earlier if earlier else None)
-        # Names rise, even if the clock is set back.
+        # Each name sorts after the one before, even if the clock was set back.
         moment = max(int(re.sub(r"\D", "", published)), int(earlier[:14] or 0) + 1)
         name = f"{moment}-{secrets.token_hex(3)}"
         record_store.seal(name, published)
         pointer = record_store.file.with_name(self._pointer.name)
         pointer.write_text(f"{name}\n", encoding="ascii")
-        drafts = self._drafts(record_store.file.parent, base_url)
+        user_files = self._updated_user_files(record_store.file.parent, base_url)
         self._snapshots.mkdir(exist_ok=True)
         flush_folder(built.rename(self._snapshots / name))
-        for path in (self._snapshots, record_store.file, pointer, *drafts):
+        for path in (self._snapshots, record_store.file, pointer, *user_files):
             _flush(path)
-        # The settings go first, or a load after a kill could take published addresses back.
-        for file in (*drafts, record_store.file, pointer):
+        # The settings are moved first. Otherwise, if this load were killed here, the next load
+        # could go back to the old base URL after addresses under the new one had been published.
+        for file in (*user_files, record_store.file, pointer):
             file.replace(self.folder / file.name)
         _flush(self.folder)
         self._remove_all_but(name)
 
-    def _drafts(self, workshop: Path, base_url: str) -> list[Path]:
-        """The librarian's files that are new, or have to change."""
-        settings = workshop / self.settings_file.name
-        decisions = workshop / self.decisions_file.name
+    def _updated_user_files(self, work_folder: Path, base_url: str) -> list[Path]:
+        """Writes the settings and decisions files if they are new or changed, and lists them."""
+        settings = work_folder / self.settings_file.name
+        decisions = work_folder / self.decisions_file.name
         if not self.settings_file.exists():
             write_settings(settings, Settings(base_url=base_url or DEFAULT_BASE_URL))
         elif base_url and base_url != self.settings().base_url:
@@ -180,10 +185,13 @@ class Catalogue:
             shutil.copymode(self.settings_file, settings)
         if not self.decisions_file.exists():
             start_decisions(decisions)
-        return [draft for draft in (settings, decisions) if draft.exists()]
+        return [file for file in (settings, decisions) if file.exists()]
 
     def remove_before(self, name: str) -> None:
-        """Earlier snapshots that nobody reads. A later one may be on its way, and is left alone."""
+        """Removes the earlier snapshots that nobody reads.
+
+        A later snapshot is left alone, because it may be about to be published.
+        """
         for snapshot in self._on_disk():
             if snapshot.name < name:
                 remove_unless_leased(snapshot)

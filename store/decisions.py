@@ -1,4 +1,4 @@
-"""`decisions.csv`: a cataloguer's merges and splits, as any spreadsheet may have saved them."""
+"""Reads a cataloguer's merges and splits from `decisions.csv`, however a spreadsheet saved it."""
 
 import codecs
 import csv
@@ -22,7 +22,7 @@ class Decision(Struct, frozen=True):
     kind: str
     first: str
     second: str
-    """Each is an address or `SOURCE/NUMBER`. A split may leave `second` empty."""
+    """`first` and `second` are addresses or `SOURCE/NUMBER`. A split may leave `second` empty."""
 
 
 def start_decisions(file: Path) -> None:
@@ -30,7 +30,7 @@ def start_decisions(file: Path) -> None:
 
 
 def read_decisions(file: Path) -> list[Decision]:
-    """A line that cannot be understood is an error: to pass over it would undo a decision."""
+    """Raises CatalogueError for an unclear line, because skipping it would undo a decision."""
     try:
         text = _LINE_END.sub("\n", _decoded(file.read_bytes()))
     except (FileNotFoundError, NotADirectoryError):

@@ -1,1 +1,1 @@
-"""From a record's bytes to clean Unicode text."""
+"""Turns a record's bytes into clean Unicode text."""

@@ -1,16 +1,16 @@
-"""From decoded text to text that is safe to keep: NFC, with no control characters."""
+"""Makes decoded text safe to keep: it is put into NFC, and control characters are removed."""
 
 import re
 import unicodedata
 
 from operum.marc import notices as rules
 from operum.marc.characters import marc8
-from operum.marc.characters.twice import SIGN_OF_TWICE, undo_twice
+from operum.marc.characters.double_encoding import MAYBE_ENCODED_TWICE, undo_double_encoding
 from operum.marc.notices import Notices
 from operum.marc.raw import SUBFIELD
 from operum.marc.record import NON_SORT_BEGIN, NON_SORT_END
 
-# A short reference to ASCII is likelier part of a text about markup.
+# A short reference to an ASCII character is left alone: the text is probably about markup.
 _REFERENCE = re.compile(r"&#[xX]([0-9A-Fa-f]{4,6}|[1-9A-Fa-f][0-9A-Fa-f]{2}|[A-Fa-f][0-9A-Fa-f]);")
 # Conversions to UTF-8 often leave MARC-8's subscripts and Greek letters as they were.
 _LEFT_IN_MARC8 = re.compile(r"\x1b(?:[bgp]|\([23NS])[ -~]*+\x1b(?:s|\(B)")
@@ -32,18 +32,18 @@ _LONG = 2000
 
 
 def is_clean(text: str) -> bool:
-    """A quick test of a field or a whole record, which most pass."""
+    """Says quickly whether a field or a whole record needs no cleaning. Most need none."""
     if "&#" in text:
         return False
     if text.isascii():
         return not text.encode().translate(None, _PLAIN_BYTES)
-    return not (_SUSPECT.search(text) or SIGN_OF_TWICE.search(text)) and unicodedata.is_normalized(
-        "NFC", text
-    )
+    if _SUSPECT.search(text) or MAYBE_ENCODED_TWICE.search(text):
+        return False
+    return unicodedata.is_normalized("NFC", text)
 
 
 def clean_field(tag: str, text: str, notices: Notices) -> str:
-    """Subfield by subfield, so that no accent joins a subfield code."""
+    """Cleans each subfield on its own, so that no accent can join a subfield code."""
     head, *subfields = text.split(SUBFIELD)
     parts = [_clean(head if subfields else _unindented(head), tag, notices)]
     for subfield in subfields:
@@ -56,7 +56,7 @@ def clean_field(tag: str, text: str, notices: Notices) -> str:
 
 
 def _unindented(value: str) -> str:
-    """An XML editor may set a value on a line of its own."""
+    """Removes the indentation that an XML editor adds when it puts a value on its own line."""
     value = _INDENT.sub("", value)
     kept, line_end, last = value.rpartition("\n")
     return kept.rstrip("\r\n") if line_end and not last.strip(" \t") else value
@@ -65,7 +65,7 @@ def _unindented(value: str) -> str:
 def _clean(given: str, where: str, notices: Notices) -> str:
     if is_clean(given):
         return given
-    text = undo_twice(given)
+    text = undo_double_encoding(given)
     if text != given:
         notices.add(rules.ENCODED_TWICE, "Converted to UTF-8 twice; read as meant.", where, given)
     text = _LEFT_IN_MARC8.sub(lambda found: marc8.decode(found[0].encode()), text)
@@ -83,7 +83,10 @@ def _clean(given: str, where: str, notices: Notices) -> str:
 
 
 def _referred_to(reference: re.Match[str]) -> str:
-    """MARC-8 writes what it lacks as `&#x…;`, and conversions to UTF-8 often leave it so."""
+    """Returns the character that a reference such as `&#x0416;` stands for.
+
+    MARC-8 writes the characters that it lacks in this way, and conversions to UTF-8 often keep it.
+    """
     point = int(reference[1], 16)
     return chr(point) if point <= 0x10FFFF else reference[0]
 

@@ -1,4 +1,4 @@
-"""Choosing one record's encoding: by its bytes first, and then by what it declares."""
+"""Chooses a record's encoding, first by its bytes and then by what it declares."""
 
 import codecs
 import re
@@ -8,10 +8,10 @@ from math import inf
 
 from operum.marc import notices as rules
 from operum.marc.characters import iso5426, marc8
-from operum.marc.characters.likelihood import oddness, telling_bytes
+from operum.marc.characters.likelihood import oddness, sample_of
 from operum.marc.notices import Notices
 
-# Windows-1252 for all that calls itself Latin-1, as on the web: the two differ only where
+# Text that is declared as Latin-1 is read as Windows-1252, as on the web. The two differ only where
 # Latin-1 has control characters.
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 _WESTERN_NON_SORT = re.compile("ˆ([^‰\x1e\x1f\n]{0,80})‰|˜([^œ\x1e\x1f\n]{0,80})œ")
@@ -41,7 +41,7 @@ _DECODERS: dict[str, Callable[[bytes], str]] = {
     "iso-8859-2": partial(_by_codec, "iso8859-2"),
 }
 ENCODINGS: tuple[str, ...] = tuple(_DECODERS)
-# What may be guessed, with a small handicap for the rarer ones.
+# These encodings may be guessed. The rarer ones start with a small penalty.
 _GUESSES = {"windows-1252": 0.0, "marc-8": 0.0, "iso-5426": 0.5, "windows-1251": 0.5}
 _BY_CODEC_NAME = {"iso8859-1": "latin-1", "cp1252": "windows-1252", "ascii": "utf-8"}
 # Another reading must be this much less odd before the declared one is given up.
@@ -49,7 +49,7 @@ _DOUBT_SHARE, _DOUBT_MARGIN = 0.5, 0.4
 
 
 def known_encoding(label: str) -> str:
-    """Our name for an encoding that a file declares, or an empty string."""
+    """Returns our name for an encoding that a file declares. It is empty for an unusable one."""
     if label.lower().replace("-", "") in ("marc8", "ansel"):
         return "marc-8"
     try:
@@ -62,7 +62,7 @@ def known_encoding(label: str) -> str:
 
 
 def to_text(data: bytes, declared: str, chosen: str | None, notices: Notices) -> str:
-    """Decode one record. `chosen` is the user's word, and yields only to valid UTF-8."""
+    """Decodes one record. `chosen` is the user's choice, which only valid UTF-8 overrules."""
     if data.isascii():
         if b"\x1b" in data and marc8.ESCAPE.search(data):
             return marc8.decode(data)
@@ -99,25 +99,30 @@ def _not_utf8(data: bytes, declared: str, notices: Notices) -> str:
 
 
 def _partly_utf8(data: bytes) -> str:
-    """A subfield pasted in from elsewhere is guessed on its own; a cut character is lost."""
+    """Decodes each subfield on its own, because one may have been pasted in from elsewhere.
+
+    A character that was cut in half is lost.
+    """
     parts = []
     for run in re.split(rb"([\x1e\x1f\n])", data):
         if run.isascii() or _UTF8_SEQUENCE.search(run):
             parts.append(run.decode("utf-8", "replace"))
         else:
-            parts.append(_likeliest(run, "utf-8")[1])
+            _, text, _ = _likeliest(run, "utf-8")
+            parts.append(text)
     return "".join(parts)
 
 
 def _likeliest(data: bytes, declared: str) -> tuple[str, str, str]:
-    """The encoding, the text, and any rival that lost only because it was not declared."""
+    """Returns the encoding, the text, and any rival that lost only because it was not declared."""
     if marc8.ESCAPE.search(data) or (declared == "marc-8" and b"&#x" in data):
         return "marc-8", marc8.decode(data), ""
-    sample = telling_bytes(data)
+    sample = sample_of(data)
     scores: dict[str, float] = {}
     for name in sorted(_GUESSES, key=lambda name: name != declared):
         scores[name] = oddness(_decode(sample, name), min(scores.values(), default=inf))
-        scores[name] += _GUESSES[name] * (name != declared)
+        if name != declared:
+            scores[name] += _GUESSES[name]
     best = min(scores, key=scores.__getitem__)
     if declared in scores and scores[declared] * _DOUBT_SHARE - _DOUBT_MARGIN <= scores[best]:
         doubtful = scores[declared] > 2 * scores[best]

@@ -1,9 +1,9 @@
-"""ISO 5426, the extended Latin set of older UNIMARC. An accent comes before its letter."""
+"""Decodes ISO 5426, the extended Latin set of older UNIMARC, where accents precede letters."""
 
 import re
 from codecs import charmap_decode
 
-# Eight bytes to a row; U+FFFD where the standard has no character.
+# Each row has eight bytes. U+FFFD stands where the standard has no character.
 _UPPER_HALF = {
     0x88: "\x98\x9c������",
     0x98: "\x98���\x9c���",
@@ -27,6 +27,6 @@ _MARKS_BEFORE_LETTER = re.compile("([\u0300-\u036f\ufe20-\ufe23]++)([^\x1e\x1f]?
 
 
 def decode(data: bytes) -> str:
-    """What cannot be read becomes U+FFFD."""
+    """A byte that cannot be read becomes U+FFFD."""
     text = charmap_decode(data, "replace", _TABLE)[0]
     return _MARKS_BEFORE_LETTER.sub(r"\2\1", text)

@@ -1,4 +1,4 @@
-"""How unlike real writing a text is. The right decoding of some bytes is the least odd."""
+"""Scores how unlike real writing a text is. The right decoding of some bytes is the least odd."""
 
 import re
 import unicodedata
@@ -11,7 +11,7 @@ _MARK = "\u0300-\u036f\ufe20-\ufe23"
 _SMALL = "a-zß-öø-ÿа-џ"
 _CAPITAL = "À-ÖØ-ÞĐĲŁŒƠƯЀ-Я"
 _CONSONANT = "b-df-hj-np-tv-xzB-DF-HJ-NP-TV-XZ"
-# What each character costs, roughly by how seldom catalogues have it. Capitals cost a little more.
+# A character costs more the more seldom catalogues have it. Capitals cost a little more.
 _TIERS = {
     0.0: "\x98\x9c\ufe20\ufe21абвгдежзиклмнопрстуфхцчшыья",
     0.3: "éèàüöäóáíñç©°£’«»\xa0āīūйщъэюёіїє",
@@ -21,11 +21,12 @@ _TIERS = {
 }
 _COSTS = {c.upper(): cost + 0.4 for cost, tier in _TIERS.items() for c in tier}
 _COSTS |= {c: cost for cost, tier in _TIERS.items() for c in tier}
-# No character at all
+# These stand for no character at all.
 _COSTS |= dict.fromkeys({"\ufffd", *map(chr, range(0x80, 0xA0))} - {"\x98", "\x9c"}, 5.0)
 _UNLISTED = 2.2
 
-_SIGNS_OF_A_WRONG_READING = [
+# Each pattern suggests that the text was decoded wrongly, and adds its weight to the score.
+_PENALTIES = [
     # An accent with no letter, and half a ligature
     (3.0, f"[^{_LATIN}{_MARK}][{_MARK}]"),
     (3.0, "\ufe20(?![^\ufe20]{1,2}\ufe21)|(?<!\ufe20.)(?<!\ufe20..)\ufe21"),
@@ -40,7 +41,7 @@ _SIGNS_OF_A_WRONG_READING = [
     # Two scripts in one word
     (3.0, f"[{_LATIN}][{_CYRILLIC}]|[{_CYRILLIC}][{_LATIN}]"),
     (1.0, f"(?<![{_CYRILLIC}])[{_CYRILLIC}](?![{_CYRILLIC}])"),
-    # A capital or a sign inside a word
+    # A capital or a symbol inside a word
     (3.0, f"[{_SMALL}][{_CAPITAL}]|[{_LATIN}][{_CAPITAL}][a-z]|[ß-öø-ÿ][A-Z]"),
     (2.0, f"[{_LATIN}][¡-©¬-³µ¶¸-º¼-¿×÷℗ℓ€†‡][{_LATIN}]|[℗ℓ][a-zA-Z]|[A-Za-z][§©]"),
     # A flat or a sharp follows the name of a note
@@ -56,26 +57,26 @@ _SIGNS_OF_A_WRONG_READING = [
         "[áâåÁÂÃ][aeiouy]|ã[aiuâáäò]|è[aiou]|ðc|ë.ì|a[áâãä]|æ[aiou]|ò[dhtz]|éz|ç[ez]|ä[aãoâ]|ão[a-rt-z]",
     ),
 ]
-_SIGNS = [(weight, re.compile(pattern)) for weight, pattern in _SIGNS_OF_A_WRONG_READING]
+_COMPILED_PENALTIES = [(weight, re.compile(pattern)) for weight, pattern in _PENALTIES]
 _SUBFIELD_CODE = re.compile(rb"\x1f[a-z0-9]")
 _BEYOND_ASCII = re.compile(rb"[\x80-\xff](?:[\x00-\x7f]{0,5}[\x80-\xff]){0,60}")
 _ENOUGH_PLACES = 60
 
 
-def telling_bytes(data: bytes) -> bytes:
-    """The places where encodings differ, with the letters around them."""
+def sample_of(data: bytes) -> bytes:
+    """Returns the bytes on which encodings differ, with the letters around them."""
     data = b"   " + _SUBFIELD_CODE.sub(b" ", data)
     places = islice(_BEYOND_ASCII.finditer(data), _ENOUGH_PLACES)
     return b" ".join(data[max(place.start() - 3, 0) : place.end() + 3] for place in places)
 
 
 def oddness(text: str, enough: float) -> float:
-    """Counting stops once it passes `enough`."""
+    """Returns the text's score. Counting stops once the score passes `enough`."""
     text = unicodedata.normalize("NFC", text)
     # A character that comes again, often in the same word, says less than it did at first.
     score = sum(_COSTS.get(c, _UNLISTED) * sqrt(text.count(c)) for c in set(text) if c > "\x7f")
-    for weight, sign in _SIGNS:
+    for weight, pattern in _COMPILED_PENALTIES:
         if score > enough:
             break
-        score += weight * len(sign.findall(text))
+        score += weight * len(pattern.findall(text))
     return score

@@ -1,4 +1,4 @@
-"""MARC-8, with all its scripts, on pymarc's code tables.
+"""Decodes MARC-8 in all its scripts, using pymarc's code tables.
 
 pymarc's own decoder is several times slower, and turns what it cannot read into blanks.
 """
@@ -10,6 +10,8 @@ from functools import cache
 from operum.marc.record import NON_SORT_BEGIN, NON_SORT_END
 
 _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
+# MARC-8 has two sets in use at a time. G0 is for bytes without the high bit, and G1 for those with.
+_HIGH_BIT, _LOW_BITS, _LOW_BITS_OF_THREE, _BLANK = 0x80, 0x7F, 0x7F7F7F, 0x20
 _LOST = "\ufffd"
 _IN_EVERY_SET = {0x88: NON_SORT_BEGIN, 0x89: NON_SORT_END, 0x8D: "\u200d", 0x8E: "\u200c"}
 _IN_EVERY_SET |= {0x98: NON_SORT_BEGIN, 0x9C: NON_SORT_END}
@@ -20,7 +22,7 @@ _REFERENCE = r"&#[xX][0-9A-Fa-f]{2,6};"
 
 
 def decode(data: bytes) -> str:
-    """What cannot be read becomes U+FFFD."""
+    """A byte that cannot be read becomes U+FFFD."""
     if b"\x1b" in data:
         text = "\x1e".join(map(_decode_field, data.split(b"\x1e")))
     else:
@@ -59,14 +61,16 @@ def _decode_run(data: bytes, g0: int, g1: int) -> str:
 
 
 def _decode_east_asian(data: bytes, g0: int, g1: int) -> str:
-    """Three bytes make a character. After a lost byte, go on at the next that make one."""
+    """Three bytes make a character. After a lost byte, decoding goes on at the next valid three."""
     ideographs, single = _ideographs(), _table(g0, g1)
     characters: list[str] = []
     at = 0
     while at < len(data):
         byte = data[at]
-        wide = (g1 if byte & 0x80 else g0) == _EAST_ASIAN and byte & 0x7F > 0x20
-        found = ideographs.get(int.from_bytes(data[at : at + 3]) & 0x7F7F7F) if wide else None
+        code_set = g1 if byte & _HIGH_BIT else g0
+        found = None
+        if code_set == _EAST_ASIAN and byte & _LOW_BITS > _BLANK:
+            found = ideographs.get(int.from_bytes(data[at : at + 3]) & _LOW_BITS_OF_THREE)
         character = found or single[byte]
         if character != _LOST or characters[-1:] != [_LOST]:
             characters.append(character)
@@ -91,12 +95,12 @@ def _ideographs() -> dict[int, str]:
 
 @cache
 def _table(g0: int, g1: int) -> str:
-    """The character of each byte. Any set may be put in either half."""
-    table = [chr(byte) if byte <= 0x20 else _LOST for byte in range(256)]
-    for half, final in ((0, g0), (0x80, g1)):
+    """Returns the character of each byte. Any set may be put in either half of the table."""
+    table = [chr(byte) if byte <= _BLANK else _LOST for byte in range(256)]
+    for half, final in ((0, g0), (_HIGH_BIT, g1)):
         for code, (point, _) in _code_sets()[final].items():
-            if code < 256 and code & 0x7F > 0x20:
-                table[code & 0x7F | half] = chr(point)
+            if code < 256 and code & _LOW_BITS > _BLANK:
+                table[half + (code & _LOW_BITS)] = chr(point)
     for byte, character in _IN_EVERY_SET.items():
         table[byte] = character
     return "".join(table)

@@ -1,4 +1,4 @@
-"""Aleph sequential: a line to a field, each beginning with the record's system number."""
+"""Reads Aleph sequential, where each line has a record's system number and one field."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,13 +12,13 @@ from operum.marc.raw import SUBFIELD, Piece, RawFields
 
 _FIELD_LINE = re.compile(rb"(?:\xef\xbb\xbf|\s)*+(\d{9})\W{1,2}(\w{3}).{2,5}?\W[A-Z](?:\W|$)")
 _FIELD = re.compile(r"[\s\ufeff]*([0-9]{9})\s(\w{3})(..)\s[A-Z](?:\s|$)(.*)", re.DOTALL)
-# With no end mark, a cut is plain only if the last line stops short of any text.
+# The format has no end mark, so a file is known to be cut off only if its last line has no text.
 _FRAGMENT = re.compile(rb"\d{1,9}|\d{9} (?:[ -~]{0,8}|LDR   L [ -~]{0,19})")
 # A value may end in a dollar sign, so the delimiter is the last two of a run.
 _DELIMITER = re.compile(r"\$\$(?!\$)")
 
 
-def begins(head: bytes) -> bool:
+def recognises(head: bytes) -> bool:
     first = [line for line in head.splitlines() if line.strip()[:1] not in (b"", b"#")][:3]
     return any(map(_FIELD_LINE.match, first))
 
@@ -57,7 +57,7 @@ def _piece(record: bytearray, number: bytes) -> Iterator[Piece | str]:
 
 
 def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
-    draft = RawFields("", [], [])
+    raw_fields = RawFields("", [], [])
     number = ""
     for line in LINE_END.split(to_text(data, "", encoding, notices).replace("\x1e", "\x7f")):
         field = _FIELD.match(line)
@@ -68,14 +68,14 @@ def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
         number, tag, indicators, text = field.groups()
         indicators = indicators.replace("\xa0", " ")
         if tag == "LDR":
-            draft.leader = text.replace("^", " ")
+            raw_fields.leader = text.replace("^", " ")
             continue
-        draft.tags.append(tag)
+        raw_fields.tags.append(tag)
         if text.startswith("$$") or (tag.isdigit() and tag >= "010"):
-            draft.texts.append(indicators + _DELIMITER.sub(SUBFIELD, text))
+            raw_fields.texts.append(indicators + _DELIMITER.sub(SUBFIELD, text))
         else:
-            draft.texts.append(text.replace("^", " "))
-    if "001" not in draft.tags and number.strip("0"):
-        draft.tags.insert(0, "001")
-        draft.texts.insert(0, number)
-    return draft
+            raw_fields.texts.append(text.replace("^", " "))
+    if "001" not in raw_fields.tags and number.strip("0"):
+        raw_fields.tags.insert(0, "001")
+        raw_fields.texts.insert(0, number)
+    return raw_fields

@@ -1,4 +1,4 @@
-"""Lines of a text file, whichever way they end."""
+"""Splits a text file into lines, whichever line ends it has."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -11,7 +11,7 @@ LINE_END = re.compile(r"\r?\r?\n|\r")
 
 
 def lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Each with its line end. One that is longer than any record is shortened."""
+    """Yields each line with its line end. A line that is longer than any record is shortened."""
     pending = bytearray()
     for chunk in chunks:
         if b"\n" in chunk or b"\r" in chunk:

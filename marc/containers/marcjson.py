@@ -1,4 +1,4 @@
-"""MARC-in-JSON, as one object, an array, or an object to a line."""
+"""Reads MARC-in-JSON, saved as one object, as an array, or as one object on each line."""
 
 import json
 import re
@@ -8,13 +8,14 @@ from typing import Any
 
 from operum.marc import notices as rules
 from operum.marc.characters.encodings import to_text
-from operum.marc.errors import Unreadable
+from operum.marc.errors import UnreadableError
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.notices import Notices
 from operum.marc.raw import SUBFIELD, Piece, RawFields
 
-# An object with a leader or fields, perhaps after an id. No string can hold this, for its
-# quotes would be escaped; so records are found without parsing, and a broken one costs no other.
+# This matches an object with a leader or fields, perhaps after an id. It cannot match inside a
+# string, where the quotes would be escaped. Records are therefore found without parsing, and a
+# broken record does not spoil the others.
 _START = re.compile(
     rb'\{\s*+(?:"[A-Za-z_@][^"]{1,40}"\s*+:\s*+(?:"[^"]{0,200}"|[\w.-]{1,40}'
     rb'|\{\s*+"\$\w{1,20}"[^{}]{1,80}\})\s*+,\s*+){0,8}?'
@@ -25,7 +26,7 @@ _DECODER = json.JSONDecoder(strict=False, parse_int=str, parse_float=str)
 _DELIMITERS = {0x1E: 0x7F, 0x1F: 0x7F}
 
 
-def begins(head: bytes) -> bool:
+def recognises(head: bytes) -> bool:
     return bool(re.match(rb"\s*(?:\[\s*)*(?:\{|\]\s*$)", head) or _START.search(head[:500]))
 
 
@@ -38,7 +39,7 @@ def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece]:
         while start := _START.search(buffer, at):
             cut, at = start.start(), start.end() - start.start()
             if started:
-                yield from _apart(bytes(buffer[:cut]).rstrip(b", \t\r\n"))
+                yield from _separated(bytes(buffer[:cut]).rstrip(b", \t\r\n"))
             del buffer[:cut]
             started = True
         at = max(at, len(buffer) - _LONGEST_START)
@@ -46,12 +47,12 @@ def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece]:
             del buffer[RECORD_BYTES + 1 : at]
             at = RECORD_BYTES + 1
     if not started:
-        raise Unreadable('it is not MARC-in-JSON: no object has a "leader" and "fields"')
+        raise UnreadableError('it is not MARC-in-JSON: no object has a "leader" and "fields"')
     yield from _last(bytes(buffer), in_array=head.lstrip().startswith(b"["))
 
 
-def _apart(data: bytes) -> Iterator[Piece]:
-    """A record whose beginning is damaged hangs on the one before, and must be counted."""
+def _separated(data: bytes) -> Iterator[Piece]:
+    """Separates a record with a damaged beginning from the one before, so that it is counted."""
     if data.count(b'"fields"') > 1:
         with suppress(json.JSONDecodeError, RecursionError):
             _, end = _DECODER.raw_decode(data.decode("latin-1"))
@@ -85,29 +86,31 @@ def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
     try:
         record, _ = _DECODER.raw_decode(text)
     except json.JSONDecodeError as error:
-        raise Unreadable(f"Its JSON is malformed in line {error.lineno} of the record.") from None
+        raise UnreadableError(
+            f"Its JSON is malformed in line {error.lineno} of the record."
+        ) from None
     except RecursionError:
-        raise Unreadable("Its JSON is nested too deep.") from None
+        raise UnreadableError("Its JSON is nested too deep.") from None
     if not isinstance(record, dict):
-        raise Unreadable("It is not a JSON object.")
-    draft = RawFields(_text(record.get("leader")), [], [])
+        raise UnreadableError("It is not a JSON object.")
+    raw_fields = RawFields(_text(record.get("leader")), [], [])
     for tag, content in _members(record.get("fields")):
-        draft.tags.append(tag)
+        raw_fields.tags.append(tag)
         if not isinstance(content, dict):
-            draft.texts.append(_text(content))
+            raw_fields.texts.append(_text(content))
             continue
         parts = [(_text(content.get(key)) or " ")[0] for key in ("ind1", "ind2")]
         for code, value in _members(content.get("subfields", [])):
             if len(code) != 1:
                 notices.add(rules.SYNTAX, "A subfield's code is not one character.", tag[:3])
             parts.append(SUBFIELD + (_text(code)[:1] or "?") + _text(value))
-        draft.texts.append("".join(parts))
-    return draft
+        raw_fields.texts.append("".join(parts))
+    return raw_fields
 
 
 def _members(entries: Any) -> list[tuple[str, Any]]:
     if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
-        raise Unreadable("Its fields and subfields are not lists of objects.")
+        raise UnreadableError("Its fields and subfields are not lists of objects.")
     return [member for entry in entries for member in entry.items()]
 
 
@@ -115,5 +118,5 @@ def _text(value: Any) -> str:
     if value is None:
         return ""
     if not isinstance(value, str):
-        raise Unreadable("It has a value that is not text.")
+        raise UnreadableError("It has a value that is not text.")
     return value if value.isprintable() else value.translate(_DELIMITERS)

@@ -1,4 +1,4 @@
-"""One record as XML: MARCXML, MarcXchange or unimarcslim, with any prefix."""
+"""Reads and writes one record as XML. It reads MARCXML, MarcXchange and unimarcslim."""
 
 import re
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from xml.parsers import expat
 
 from operum.marc import notices as rules
 from operum.marc.characters.encodings import to_text
-from operum.marc.errors import Unreadable
+from operum.marc.errors import UnreadableError
 from operum.marc.limits import RECORD_DEPTH
 from operum.marc.notices import Notices
 from operum.marc.raw import SUBFIELD, RawFields
@@ -33,30 +33,35 @@ _MENDABLE = re.compile(
     r"|<<|<(?![A-Za-z_/!?])",
     re.DOTALL,
 )
-# Stands for a character that XML forbids while the parser runs; cleaning reports it.
+# While the parser runs, this stands for a character that XML forbids. Cleaning reports it later.
 _FORBIDDEN = "\x7f"
 _SECOND_LEADER = "A second leader was left out."
 
 
 def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) -> RawFields:
     text = to_text(data, declared, encoding, notices)
-    draft, faults = parsed(text, lambda xml: _MarcXmlReader().read(xml), notices)
-    if any(message == _SECOND_LEADER for _, message in faults) and draft.tags.count("001") != 1:
-        raise Unreadable("It is several records in one element. Give each a <record> of its own.")
+    raw_fields, faults = parsed(text, lambda xml: _MarcXmlReader().read(xml), notices)
+    if (
+        any(message == _SECOND_LEADER for _, message in faults)
+        and raw_fields.tags.count("001") != 1
+    ):
+        raise UnreadableError(
+            "It is several records in one element. Give each a <record> of its own."
+        )
     for tag, message in faults:
         notices.add(rules.SYNTAX, message, tag[:3])
-    return draft
+    return raw_fields
 
 
 def parsed(text: str, read: Callable[[str], T], notices: Notices) -> T:
-    """What `read` makes of the XML, mended first if it must be."""
+    """Returns what `read` makes of the XML. Malformed XML is mended and tried again."""
     try:
         return read(text)
     except (expat.ExpatError, UnicodeError):
         try:
             result = read(_mended(text))
         except expat.ExpatError as error:
-            raise Unreadable(
+            raise UnreadableError(
                 f"Its XML is malformed: {expat.ErrorString(error.code)} "
                 f"in line {error.lineno} of the record."
             ) from None
@@ -65,7 +70,7 @@ def parsed(text: str, read: Callable[[str], T], notices: Notices) -> T:
 
 
 def refuse_dtd(*_: object) -> None:
-    raise Unreadable("It has a DTD of its own.")
+    raise UnreadableError("It has a DTD of its own.")
 
 
 def _mended(text: str) -> str:
@@ -91,10 +96,10 @@ def _bare(name: str) -> str:
 
 
 class _MarcXmlReader:
-    """Expat without namespaces: the record is cut from the elements that declare its prefixes."""
+    """Parses without namespaces, because a record is cut out of the elements that declare them."""
 
     def __init__(self) -> None:
-        self._draft = RawFields("", [], [])
+        self._raw_fields = RawFields("", [], [])
         self._faults: list[tuple[str, str]] = []
         self._open: list[str] = []
         self._tag = ""
@@ -109,14 +114,14 @@ class _MarcXmlReader:
         parser.CharacterDataHandler = self._text.append
         parser.StartDoctypeDeclHandler = refuse_dtd
         parser.Parse(text, True)
-        return self._draft, self._faults
+        return self._raw_fields, self._faults
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         role = _ROLES.get(name) or _ROLES.get(_bare(name), "")
         if len(self._open) >= RECORD_DEPTH:
-            raise Unreadable(f"Its elements are nested more than {RECORD_DEPTH} deep.")
+            raise UnreadableError(f"Its elements are nested more than {RECORD_DEPTH} deep.")
         if "subfield" in self._open:
-            # Markup in a value, such as <i>: its text is part of the value.
+            # This is markup inside a value, such as <i>. Its text is part of the value.
             self._open.append("")
             return
         if not role and self._parts is not None and "code" in attributes:
@@ -167,9 +172,9 @@ class _MarcXmlReader:
         if not role:
             return
         if role == "leader":
-            if self._draft.leader:
+            if self._raw_fields.leader:
                 self._faults.append(("LDR", _SECOND_LEADER))
-            self._draft.leader = self._draft.leader or "".join(self._text)
+            self._raw_fields.leader = self._raw_fields.leader or "".join(self._text)
         elif self._parts is not None:
             if role == "subfield" or (role != "embedded" and len(self._parts) == 1):
                 self._parts.extend(self._text)
@@ -183,13 +188,16 @@ class _MarcXmlReader:
         text = "".join(parts)
         if role == "data" and SUBFIELD not in text and self._tag.startswith("00"):
             text = text[2:]
-        self._draft.tags.append(self._tag)
-        self._draft.texts.append(text)
+        self._raw_fields.tags.append(self._tag)
+        self._raw_fields.texts.append(text)
         self._parts = None
 
 
 def to_marcxml(record: Record, dialect: Dialect) -> bytes:
-    """One `<record>` in UTF-8, with no XML declaration: MARCXML, or MarcXchange for UNIMARC."""
+    """Writes one `<record>` in UTF-8, as MARCXML or, for UNIMARC, as MarcXchange.
+
+    It has no XML declaration.
+    """
     if dialect == Dialect.UNIMARC:
         lines = ['<record xmlns="info:lc/xmlns/marcxchange-v2" format="UNIMARC">']
     else:

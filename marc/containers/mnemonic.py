@@ -1,4 +1,7 @@
-"""MarcEdit's `.mrk`: a line to a field, `$` before a subfield, and `{acute}` for an accent."""
+"""Reads and writes MarcEdit's `.mrk` format.
+
+Each line has one field. `$` begins a subfield, and a mnemonic such as `{acute}` is an accent.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,8 +15,8 @@ from operum.marc.notices import Notices
 from operum.marc.raw import SUBFIELD, Piece, RawFields
 from operum.marc.record import NON_SORT_BEGIN, NON_SORT_END, Field, Record
 
-_SIGNS = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
-# The mnemonics that stand for MARC-8 bytes, in runs from the byte given. A dash is a gap.
+_ESCAPES = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
+# These mnemonics stand for MARC-8 bytes. Each run counts up from its key, and a dash is a gap.
 _RUNS = {
     0x1B: "esc",
     0x8D: "joiner nonjoin",
@@ -36,20 +39,21 @@ _HEXADECIMAL = re.compile("1B|[89A-F][0-9A-F]")
 _INCIPITS = ("031", "036", "926")
 _BEAM = re.compile(r"\{([89A-F][0-9A-F])\}")
 _ACCENTED = re.compile("([A-Za-z])(grave|acute|circ|tilde|uml|cedil|ring|caron|ogon|breve|macr)")
-# Lenient, for a line that is not known as a field would join the one before, private or not.
+# This is lenient, because a line that is not recognised as a field joins the field before it, even
+# if it is private.
 _FIELD = re.compile(r"[\s\ufeff]*=(LDR|\d{3}|[0-9A-Za-z]{3}(?=\s|$))\s{0,2}(.*)", re.DOTALL)
 _FIELD_LINE = re.compile(
     rb"(?:\xef\xbb\xbf|\xc2\xa0|[ \t])*+=(?:(LDR|ldr|000)|(\d{3})|[0-9A-Za-z]{3}(?:\s|\xc2\xa0))"
 )
 # In such a number the backslashes are meant: IT\ICCU\CFI\0893220.
 _PATH_NUMBER = re.compile(r"[A-Z]{2}\\\w+\\\w")
-# With no end mark, a cut is plain only if the last line stops short of any text.
+# The format has no end mark, so a file is known to be cut off only if its last line has no text.
 _FRAGMENT = re.compile(rb"=(?:\w{0,3} {0,2}|LDR  [ -~]{0,19}|[1-9]\d\d  [ -~])")
-_WRITTEN = {ord(sign): f"{{{name}}}" for name, sign in _SIGNS.items()}
+_WRITTEN = {ord(character): f"{{{name}}}" for name, character in _ESCAPES.items()}
 
 
-def begins(head: bytes) -> bool:
-    """A line or two may come first, but a text that merely quotes a record is none."""
+def recognises(head: bytes) -> bool:
+    """Allows a line or two before the first field, but not a text that merely quotes a record."""
     first = [line for line in head.splitlines(True) if line.strip()[:1] not in (b"", b"#")][:3]
     return any(map(_FIELD_LINE.match, first))
 
@@ -71,7 +75,7 @@ def split(chunks: Iterable[bytes]) -> Iterator[Piece | str]:
         leader = bool(field and field[1])
         if gap and has_leader and fields == 1 and not leader:
             double_spaced = True
-        tag = (field and field[2]) or b""
+        tag = field[2] if field and field[2] else b""
         if gap and has_leader and (tag > last_tag or tag == last_tag >= b"300"):
             gap = False
         last_tag = tag or last_tag
@@ -82,7 +86,7 @@ def split(chunks: Iterable[bytes]) -> Iterator[Piece | str]:
         if len(record) <= RECORD_BYTES:
             record += between + line if between and record else line
         between.clear()
-        fields += bool(field)
+        fields += 1 if field else 0
         has_leader |= leader
         gap = False
     if _FRAGMENT.fullmatch(line):
@@ -107,17 +111,17 @@ def parse(data: bytes, encoding: str | None, notices: Notices) -> RawFields:
             entries[-1].append(line.strip())
         elif line.strip():
             notices.add(rules.SYNTAX, "A line before the first field was left out.")
-    draft = RawFields("", [], [])
+    raw_fields = RawFields("", [], [])
     for tag, *parts in entries:
         text = " ".join(parts).replace("\x1e", "\x7f")
         if tag in ("LDR", "ldr", "000"):
-            draft.leader = text.replace("\\", " ")
+            raw_fields.leader = text.replace("\\", " ")
         else:
-            draft.tags.append(tag)
+            raw_fields.tags.append(tag)
             if tag in _INCIPITS:
                 text = _BEAM.sub(r"{lcub}\1{rcub}", text)
-            draft.texts.append(_spelt_out(_delimited(tag, text)))
-    return draft
+            raw_fields.texts.append(_spelt_out(_delimited(tag, text)))
+    return raw_fields
 
 
 def _delimited(tag: str, text: str) -> str:
@@ -132,8 +136,8 @@ def _delimited(tag: str, text: str) -> str:
 def _spelt_out(text: str) -> str:
     if "{" not in text:
         return text
-    if all(name in _SIGNS or _bytes_of(name) is None for name in _MNEMONIC.findall(text)):
-        return _MNEMONIC.sub(lambda found: _SIGNS.get(found[1], found[0]), text)
+    if all(name in _ESCAPES or _bytes_of(name) is None for name in _MNEMONIC.findall(text)):
+        return _MNEMONIC.sub(lambda found: _ESCAPES.get(found[1], found[0]), text)
     # The mnemonics spell MARC-8, which has references for all that it lacks.
     data = "".join(c if c.isascii() else f"&#x{ord(c):04X};" for c in text)
     # MarcEdit leaves the $ of an escape to East Asian characters as it is.
@@ -143,7 +147,7 @@ def _spelt_out(text: str) -> str:
 
 
 def _bytes_of(name: str) -> str | None:
-    """MARC-8, a character to a byte."""
+    """Returns a mnemonic's MARC-8 bytes, each as one character, or None if it is unknown."""
     if name in _BYTES:
         return chr(_BYTES[name])
     if name.startswith("U+"):
@@ -152,18 +156,18 @@ def _bytes_of(name: str) -> str | None:
         return chr(int(name, 16))
     if accented := _ACCENTED.fullmatch(name):
         return chr(_BYTES[accented[2]]) + accented[1]
-    return _SIGNS.get(name)
+    return _ESCAPES.get(name)
 
 
 def to_mnemonic(record: Record) -> str:
-    """The record's lines, each ended. Put a blank line between records."""
+    """Returns the record's lines, each with a line end. Put a blank line between records."""
     written = ["=LDR  " + record.leader.replace(" ", "\\")]
     written += map(_line, record.fields)
     return "\n".join(written) + "\n"
 
 
 def field_line(field: Field) -> str:
-    """One field for a cataloguer to read and copy: its non-sort marks can be seen."""
+    """Returns one field for a cataloguer to read and copy, with visible non-sort marks."""
     return _line(field).replace(NON_SORT_BEGIN, "<<").replace(NON_SORT_END, ">>")
 
 

@@ -1,4 +1,4 @@
-"""Finding records in XML by their tags alone, so that a broken one costs no other.
+"""Finds the records in XML by their tags alone, so that a broken one does not spoil the others.
 
 No parser sees the document's prologue, so no DTD is read and no entity of one is expanded.
 """
@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from operum.marc.characters.encodings import known_encoding
-from operum.marc.errors import Unreadable
+from operum.marc.errors import UnreadableError
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.raw import Piece
 
@@ -33,7 +33,7 @@ _OTHER_SCHEMAS = {
 
 
 def token_for(name: bytes) -> re.Pattern[bytes]:
-    """The tags of the elements that hold a record, and the starts of sections that hide tags."""
+    """Returns a pattern for a record's tags, and for the start of a comment or CDATA section."""
     return re.compile(
         rb"<(?:(!--|!\[CDATA\[)|(/?)" + PREFIX + name + rb"(?:\s[^<>]{0,4000})?(?<!/)>)"
     )
@@ -51,17 +51,17 @@ def declared_encoding(head: bytes) -> str:
     return known_encoding(declaration[1].decode()) if declaration else ""
 
 
-def begins(head: bytes) -> bool:
+def recognises(head: bytes) -> bool:
     return head.lstrip().startswith(b"<") or bool(MARC_ELEMENT.search(head[:2000]))
 
 
 def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece | str]:
-    """Pieces, and remarks on what is passed over."""
+    """Yields the records' pieces, and remarks on what is passed over."""
     root, declared = root_of(head), declared_encoding(head)
     name = root.rpartition(b":")[2]
     others = deleted = records = 0
     withdrawn = False
-    for data, opened, closed in stretches(chunks, _TOKEN):
+    for data, opened, closed in segments(chunks, _TOKEN):
         if opened and closed and b"recordData" in data:
             data = _unpacked(data)
         marc = bool(MARC_ELEMENT.search(_COMMENT.sub(b"", data)))
@@ -70,12 +70,12 @@ def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece | str]:
             records += 1
             yield Piece(data, cut_off, declared, withdrawn)
         elif opened and closed:
-            deleted += bool(_DELETED.search(data))
+            deleted += 1 if _DELETED.search(data) else 0
             others += 1
         # Some servers send the record too, under the header that says that it is deleted.
         withdrawn = opened and not (marc or closed) and bool(_DELETED.search(data))
     if not records and (others > deleted or not deleted):
-        raise Unreadable(_why_no_record(name, head))
+        raise UnreadableError(_why_no_record(name, head))
     if others > deleted:
         yield f"{others - deleted:,} record elements hold no MARC, and were passed over"
     if deleted:
@@ -118,12 +118,13 @@ def unescaped(string: bytes) -> bytes:
     return text.encode("utf-8", "surrogateescape")
 
 
-def stretches(
+def segments(
     chunks: Iterable[bytes], tokens: re.Pattern[bytes]
 ) -> Iterator[tuple[bytes, bool, bool | None]]:
-    """The file, cut before each `<record>` and after each `</record>`.
+    """Cuts the file before each `<record>` and after each `</record>`.
 
-    With each stretch: whether it begins with the one, and ends with the other (None: the last).
+    Each segment comes with two flags: whether it begins with the start tag, and whether it ends
+    with the end tag. For the last segment of the file, the second flag is None.
     """
     buffer = bytearray()
     opened = False
@@ -155,9 +156,9 @@ def stretches(
 def _past_section(
     buffer: bytearray, token: re.Match[bytes], endless: set[bytes], last: bool
 ) -> int:
-    """Where a comment or CDATA section ends, or where it begins if more must be read first.
+    """Returns where a comment or CDATA section ends, or where it begins if more must be read.
 
-    One that never ends is damage, and must not swallow the records after it.
+    A section that never ends is damage, and must not hide the records after it.
     """
     closer = _ENDS[bytes(token[1])]
     end = -1 if closer in endless else buffer.find(closer, token.end())

@@ -1,4 +1,4 @@
-"""The MARC files among some paths, each unpacked so that it can be written again."""
+"""Unpacks the MARC files among some paths, and writes each again with its changed records."""
 
 import bz2
 import codecs
@@ -26,28 +26,28 @@ _COMPRESSORS: dict[str, Callable[[Any], Any]] = {
     ".bz2": partial(bz2.BZ2File, mode="wb"),
     ".xz": partial(lzma.LZMAFile, mode="wb"),
 }
-_CHUNK = 1 << 20
+_CHUNK = 2**20
 _NEAR = 4096
 
 
 class _RecordSpan(Struct, frozen=True):
     start: int
     end: int
-    spelt: Callable[[bytes], bytes] = bytes
-    """From a record's bytes to those that the file is to have here."""
+    as_in_file: Callable[[bytes], bytes] = bytes
+    """This turns a record's bytes into the bytes that the file should have in this span."""
 
 
 class PlainFile(Struct, frozen=True):
-    """One plain file, kept in a scratch folder with UTF-16 turned into UTF-8."""
+    """Stands for one unpacked file, which is kept in a scratch folder with UTF-16 made UTF-8."""
 
     name: str
-    """As findings name it."""
+    """The file's name as findings give it."""
     path: str
-    """The one among the given paths that it came from."""
+    """The given path that the file came from."""
     copy: Path
     wide: str
-    """The codec that it came in, if that was UTF-16 or UTF-32."""
-    stranded: frozenset[int] = frozenset()
+    """The file's codec if that was UTF-16 or UTF-32, and otherwise an empty string."""
+    unchangeable: frozenset[int] = frozenset()
     """The positions of the records that have no bytes of their own, and cannot be changed."""
 
     def records(self) -> Iterator[RawRecord | Remark]:
@@ -66,49 +66,50 @@ class PlainFile(Struct, frozen=True):
             sink.close()
 
     def holds(self, raw: RawRecord) -> bool:
-        return raw.position not in self.stranded
+        return raw.position not in self.unchangeable
 
-    def surveyed(self) -> "PlainFile":
+    def with_unchangeable_found(self) -> "PlainFile":
         if not self.copy.stat().st_size:
             raise InputError(f"{self.copy}: it is empty")
         with self.copy.open("rb") as file, _mapped(file) as data:
-            stranded = (raw.position for raw, place in self._places(data) if place is None)
-            return replace(self, stranded=frozenset(stranded))
+            unchangeable = (raw.position for raw, span in self._spans(data) if span is None)
+            return replace(self, unchangeable=frozenset(unchangeable))
 
-    def _places(self, data: mmap.mmap) -> Iterator[tuple[RawRecord, _RecordSpan | None]]:
+    def _spans(self, data: mmap.mmap) -> Iterator[tuple[RawRecord, _RecordSpan | None]]:
         passed = 0
         for raw in self.records():
             if isinstance(raw, RawRecord):
-                place = _place(raw, data, passed)
-                passed = place.end if place else passed
-                yield raw, place
+                span = _span_of(raw, data, passed)
+                passed = span.end if span else passed
+                yield raw, span
 
     def _spliced(self, changed: Mapping[int, bytes]) -> Iterator[bytes]:
         with self.copy.open("rb") as file, _mapped(file) as data:
             written = 0
-            for raw, place in self._places(data) if changed else ():
-                if place and raw.position in changed:
-                    yield from _chunks(data, written, place.start)
-                    yield place.spelt(changed[raw.position])
-                    written = place.end
+            for raw, span in self._spans(data) if changed else ():
+                if span and raw.position in changed:
+                    yield from _chunks(data, written, span.start)
+                    yield span.as_in_file(changed[raw.position])
+                    written = span.end
             yield from _chunks(data, written, len(data))
 
 
-def _place(raw: RawRecord, data: mmap.mmap, after: int) -> _RecordSpan | None:
-    spelt: Callable[[bytes], bytes] = bytes
+def _span_of(raw: RawRecord, data: mmap.mmap, after: int) -> _RecordSpan | None:
+    as_in_file: Callable[[bytes], bytes] = bytes
     if raw.container is Container.SBNMARC:
         if is_nested(raw.data):
             return None
-        spelt = without_envelope
-    own = spelt(raw.data)
-    # Looking near at hand first keeps a file of packed records from being searched for each.
+        as_in_file = without_envelope
+    own = as_in_file(raw.data)
+    # A search close by comes first. Otherwise, in a file of records that are packed as strings, the
+    # whole file would be searched for each record.
     start = data.find(own, after, after + len(own) + _NEAR)
     if start < 0 and raw.container is Container.XML:
         packed = PACKED.search(data, after)
         if packed and packed[1] and (string := unescaped(packed[1])).endswith(own):
             return _RecordSpan(*packed.span(1), partial(_as_string, string.removesuffix(own)))
     start = data.find(own, after) if start < 0 else start
-    return _RecordSpan(start, start + len(own), spelt) if start >= 0 else None
+    return _RecordSpan(start, start + len(own), as_in_file) if start >= 0 else None
 
 
 def _as_string(declaration: bytes, record: bytes) -> bytes:
@@ -116,7 +117,7 @@ def _as_string(declaration: bytes, record: bytes) -> bytes:
 
 
 def _codec(head: bytes) -> str:
-    """With its byte order named, so that a byte-order mark passes through as a character."""
+    """Returns the codec with its byte order, so that a byte-order mark passes through as text."""
     wide = wide_encoding(head)
     if wide in ("utf-16", "utf-32"):
         return f"{wide}-le" if head.startswith(codecs.BOM_LE) else f"{wide}-be"
@@ -154,17 +155,17 @@ def unpacked(
             if stream.fault:
                 raise InputError(f"{stream.name}: {stream.fault}, so it cannot be written again")
             try:
-                member = member.surveyed()
+                member = member.with_unchangeable_found()
             except InputError as error:
                 why = str(error).removeprefix(f"{member.copy}: ")
                 yield Remark(stream.name, f"passed over: {why}")
             else:
                 found = True
-                if member.stranded:
+                if member.unchangeable:
                     yield Remark(
                         member.name,
                         "records that are nested in others, or too large, get no corrections "
-                        f"of their own: {len(member.stranded):,}",
+                        f"of their own: {len(member.unchangeable):,}",
                     )
                 yield member
         if not found:

@@ -1,4 +1,4 @@
-"""Where a data field lies among a record's bytes, and how another is written in its place."""
+"""Finds a data field among a record's bytes, and writes another in its place, in each format."""
 
 import json
 import re
@@ -27,11 +27,11 @@ class FieldSpan(Struct, frozen=True):
 class Layout(Struct, frozen=True):
     places: Callable[[bytes], Iterator[FieldSpan]]
     cut: Callable[[bytes], tuple[bytes, list[bytes], bytes]]
-    """A field's bytes as what comes before its subfields, each of them, and what comes after."""
+    """This cuts a field into the bytes before its subfields, each subfield, and the bytes after."""
     head: Callable[[bytes, Field], bytes]
-    """What came before the subfields, with this field's tag and indicators."""
+    """This rewrites the bytes before the subfields with a field's tag and indicators."""
     subfield: Callable[[bytes, str, str], str]
-    """A subfield's code and value, written like a sample of its fellows."""
+    """This writes a subfield's code and value in the style of a sample subfield."""
 
 
 def _at_delimiter(delimiter: bytes) -> Callable[[bytes], tuple[bytes, list[bytes], bytes]]:
@@ -50,12 +50,15 @@ def _iso_places(data: bytes) -> Iterator[FieldSpan]:
 
 
 def with_directory(old: bytes, spliced: bytes, place: FieldSpan, tag: str) -> bytes:
-    """An ISO 2709 record in which one field has changed, with its tag and all lengths mended."""
+    """Mends the leader and directory of an ISO 2709 record in which one field has changed."""
     growth, base = len(spliced) - len(old), old.index(b"\x1e") + 1
     directory = b""
     for one in _iso_places(old):
-        length = one.end - one.start + 1 + growth * (one == place)
-        start = one.start - base + growth * (one.start > place.start)
+        length, start = one.end - one.start + 1, one.start - base
+        if one == place:
+            length += growth
+        elif one.start > place.start:
+            start += growth
         directory += f"{tag if one == place else one.tag}{length:04}{start:05}".encode("latin-1")
     if len(directory) != base - 25 or len(spliced) > 99_999:
         raise ValueError("the lengths do not fit the format")

@@ -1,7 +1,7 @@
-"""One record's bytes with a field changed.
+"""Changes one field in a record's bytes.
 
-Real files spell the same text in many ways. So each likely way is tried, and a result is taken
-only if the reader gets from it just the record that is wanted, with nothing new to say of it.
+Real files spell the same text in many ways, so each likely way is tried. A result is accepted only
+if the reader gets exactly the wanted record from it, with no new notice.
 """
 
 import re
@@ -24,7 +24,7 @@ _MOST_PLACES_TRIED = 40
 def rewritten(
     raw: RawRecord, at: int, new: Field, encoding: str | None = None, dialect: Dialect | None = None
 ) -> bytes | None:
-    """With a new field in the place of the one at `at`. None if it cannot be written safely."""
+    """Returns the record's bytes with `new` as field number `at`, or None if that is not safe."""
     before = decode(raw, encoding, dialect)
     if before.record is None:
         return None
@@ -33,23 +33,23 @@ def rewritten(
     noticed = {notice.rule for notice in before.notices}
     for data in _attempts(raw, before, fields[at], new, encoding):
         after = decode(replace(raw, data=data), encoding, dialect)
-        same = after.record and _stated(after.record, raw) == _stated(wanted, raw)
+        same = after.record and _as_stated(after.record, raw) == _as_stated(wanted, raw)
         if same and noticed.issuperset(one.rule for one in after.notices):
             return data
     return None
 
 
-def _stated(record: Record, raw: RawRecord) -> Record:
-    """Without the copies of its headings that the reader adds to a record from SBNMARC."""
+def _as_stated(record: Record, raw: RawRecord) -> Record:
+    """Removes the copies of headings that the reader adds to a record from SBNMARC."""
     if raw.container is not Container.SBNMARC:
         return record
-    fields = (
-        replace(field, subfields=tuple(one for one in field.subfields if one[0] != "h"))
-        if field.tag in TAGS
-        else field
-        for field in record.fields
-    )
+    fields = (_without_heading(field) if field.tag in TAGS else field for field in record.fields)
     return Record(record.leader, tuple(fields))
+
+
+def _without_heading(field: Field) -> Field:
+    subfields = tuple((code, value) for code, value in field.subfields if code != "h")
+    return replace(field, subfields=subfields)
 
 
 def _attempts(
@@ -72,12 +72,12 @@ def _attempts(
 
 
 def _encodings(raw: RawRecord, before: Reading, chosen: str | None) -> list[str]:
-    """Those that the record's bytes may be in, the likeliest first."""
+    """Returns the encodings that the record's bytes may be in, the likeliest first."""
     if not raw.data.isascii():
         with suppress(UnicodeDecodeError):
             raw.data.decode()
             return ["utf-8"]
-        named = [chosen or raw.declared_encoding, *ENCODINGS[1:]]
+        named = [chosen or raw.declared_encoding, *(one for one in ENCODINGS if one != "utf-8")]
         return [one for one in named if one and decode(raw, one).record == before.record]
     if chosen or raw.declared_encoding:
         return [chosen or raw.declared_encoding]
@@ -121,11 +121,15 @@ def _spliced(raw: RawRecord, place: FieldSpan, old: Field, new: Field, way: Spel
 
 
 def _substituted(raw: RawRecord, old: Field, new: Field, way: Spelling) -> Iterator[bytes]:
-    """Where the field has no place of its own, as in SBNMARC, one changed text may be found."""
+    """Replaces one changed text wherever it is found.
+
+    This is for a field that has no bytes of its own in the file, as in SBNMARC.
+    """
     texts = zip(_texts(old), _texts(new), strict=True)
-    [(was, becomes)] = [pair for pair in texts if pair[0] != pair[1]]
-    start = _alike(was, becomes)
-    end = _alike(was[start:][::-1], becomes[start:][::-1])
+    [(was, becomes)] = [(before, after) for before, after in texts if before != after]
+    start = _common_prefix_length(was, becomes)
+    end = _common_prefix_length(was[start:][::-1], becomes[start:][::-1])
+    # The second try has only the part that differs, with three characters on each side.
     narrow = slice(max(start - 3, 0), -end + 3 if end > 3 else None)
     for pair in ((was, becomes), (was[narrow], becomes[narrow])):
         marked = [way.marked(text) for text in pair]
@@ -140,7 +144,6 @@ def _texts(field: Field) -> list[str]:
     return [value for _, value in field.subfields] or [field.data]
 
 
-def _alike(one: str, other: str) -> int:
-    """How many characters they begin with alike."""
+def _common_prefix_length(one: str, other: str) -> int:
     pairs = enumerate(zip(one, other, strict=False))
     return next((at for at, (a, b) in pairs if a != b), min(len(one), len(other)))

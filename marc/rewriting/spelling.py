@@ -1,4 +1,4 @@
-"""The ways in which a record may spell its text as bytes."""
+"""Lists the ways in which a record may write its text as bytes, and encodes text in each."""
 
 import re
 import unicodedata
@@ -31,7 +31,7 @@ class Spelling(Struct, frozen=True):
     non_sort: tuple[str, str]
 
     def marked(self, text: str) -> str:
-        """With this spelling's non-sort marks. A container escapes it, and then it is encoded."""
+        """Gives a text this spelling's non-sort marks. Escaping and encoding come afterwards."""
         begin, end = self.non_sort
         return text.replace(NON_SORT_BEGIN, begin).replace(NON_SORT_END, end)
 
@@ -47,7 +47,7 @@ class Spelling(Struct, frozen=True):
 
 
 def spellings(encoding: str, data: bytes) -> Iterator[Spelling]:
-    """All that this record could be using, those that it shows a sign of first."""
+    """Yields every spelling that the record could be using, the likeliest first."""
     decomposed = not unicodedata.is_normalized("NFC", data.decode("utf-8", "ignore"))
     forms = (decomposed, not decomposed) if encoding == "utf-8" else (False,)
 
@@ -70,9 +70,10 @@ def _accents_first(text: str, encoding: str) -> bytes:
         whole = letter + marks
         parts = whole if letter in table else unicodedata.normalize("NFD", whole)
         if all(part in table for part in parts):
-            written += [table[part] for part in (*parts[1:], parts[0])]
+            base, accents = parts[0], parts[1:]
+            written += [table[part] for part in accents + base]
         elif encoding == "marc-8":
-            # MARC-8's own lossless way to write what its Latin sets lack.
+            # This is MARC-8's own lossless way to write what its Latin sets lack.
             written += [f"&#x{ord(part):04X};".encode() for part in whole]
         else:
             raise UnicodeError(f"{encoding} has no {whole}")

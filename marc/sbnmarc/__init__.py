@@ -1,1 +1,1 @@
-"""SBNMARC XML, read as the UNIMARC that SBN exports, with three fields for what that lacks."""
+"""Reads SBNMARC XML as the UNIMARC that SBN exports, adding three fields for what that lacks."""

@@ -1,11 +1,11 @@
-"""A record's XML as a tree without prefixes, and the way about that tree."""
+"""Parses a record's XML into a tree without prefixes, and finds things in that tree."""
 
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from operum.marc.containers.marcxml import parsed, refuse_dtd
-from operum.marc.errors import Unreadable
+from operum.marc.errors import UnreadableError
 from operum.marc.limits import SBNMARC_DEPTH
 from operum.marc.notices import Notices
 
@@ -26,7 +26,7 @@ def _tree(text: str) -> Element:
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal depth
         if (depth := depth + 1) > SBNMARC_DEPTH:
-            raise Unreadable(f"Its elements are nested more than {SBNMARC_DEPTH} deep.")
+            raise UnreadableError(f"Its elements are nested more than {SBNMARC_DEPTH} deep.")
         builder.start(name.rpartition(":")[2], attributes)
 
     def end(name: str) -> None:
@@ -45,7 +45,7 @@ def _tree(text: str) -> Element:
 
 
 def child(element: Element, *names: str) -> Element:
-    """The first child with one of these names, or else an empty element with no name."""
+    """Returns the first child with one of these names, or else an empty element with no name."""
     return next((one for one in element if one.tag in names), _NOTHING)
 
 
@@ -54,7 +54,7 @@ def text_of(element: Element) -> str:
 
 
 def values(element: Element, name: str) -> list[str]:
-    """The text of each element of this name, at any depth."""
+    """Returns the text of each element with this name, at any depth."""
     return list(filter(None, map(text_of, element.iter(name))))
 
 
@@ -75,7 +75,7 @@ def target_of(link: Element) -> Element:
 
 
 def links_of(record: Element) -> Iterator[Element]:
-    """The record's own links, but for those that a request asks to remove."""
+    """Yields the record's own links, except those that a request asks to remove."""
     for element in record:
         if element.tag in LINKS:
             yield element

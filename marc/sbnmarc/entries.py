@@ -1,4 +1,4 @@
-"""What a record is, and what it is called: its nature, levels and heading."""
+"""Reads what an SBNMARC record is and what it is called: its nature, levels and heading."""
 
 from xml.etree.ElementTree import Element
 
@@ -13,7 +13,7 @@ _KIND_OF_HEADING = {"T928": "UM", "T929": "UM", "T200": "AU", "T210": "AU", "T23
 _KIND_OF_HEADING |= {"T231": "TU", "T250": "SO", "T260": "LU"}
 _ACCESS_TITLES = ("T200", "T423", "T454A", "T454", "T510", "T517")
 _ISBD = {"a": " ; ", "c": ". ", "d": " = ", "e": " : ", "h": ". ", "i": ". "}
-# The elements that name an entry of each other file.
+# These elements hold the heading of a subject, place, class or other such authority entry.
 _TERMS = ("a_250", "x_250", "d_260", "a_931", "a_935", "a_676", "a_686", "a_921", "a_930")
 # SBN prints a meeting as <number ; year ; place>, though its schema has the place first.
 _QUALIFIERS = "cdfe"
@@ -26,7 +26,7 @@ def entry_of(record: Element) -> SbnEntry:
     document = kind == "document"
     nature = attribute(data, "naturaDoc", "naturaTitAccesso", "naturaTU")
     return SbnEntry(
-        # A request for a new record has noughts where SBN is to put its number.
+        # A request for a new record has zeros where SBN is to put its number.
         number=number if number.strip("0") else "",
         kind=kind,
         nature=nature or ("A" if kind in WORK_KINDS else ""),
@@ -55,7 +55,7 @@ def is_work(entry: SbnEntry) -> bool:
 def _heading(data: Element, kind: str) -> str:
     if kind in _KINDS.values():
         titles = [(code, text) for code, text in title_field(data).subfields if code in _ISBD]
-        return "".join(_ISBD[code] * bool(at) + text for at, (code, text) in enumerate(titles))
+        return "".join(_ISBD[code] + text if at else text for at, (code, text) in enumerate(titles))
     if kind in WORK_KINDS:
         return _work_title(data)
     if name := name_field(data):
@@ -72,7 +72,7 @@ def _work_title(data: Element) -> str:
 
 
 def title_field(data: Element) -> Field:
-    """The title of a document or an access title, as a 200."""
+    """Returns the title of a document or an access title, as a field 200."""
     title = child(data, *_ACCESS_TITLES)
     if title.tag in ("T423", "T454A"):
         title = child(title, "T200")
@@ -81,7 +81,7 @@ def title_field(data: Element) -> Field:
 
 
 def name_field(data: Element) -> Field | None:
-    """A person as a 200 or a body as a 210, with SBN's punctuation inside the subfields."""
+    """Returns a person as a 200 or a body as a 210, with SBN's punctuation in the subfields."""
     name = child(data, "T200", "T210")
     if not name.tag or data.tag != "DatiElementoAut":
         return None
@@ -102,8 +102,11 @@ def name_field(data: Element) -> Field | None:
 
 
 def _bracketed(qualifiers: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    ordered = sorted(qualifiers, key=lambda one: _QUALIFIERS.find(one[0]))
-    return [
-        (code, (" ; " if at else " <") + text.strip("<>; ") + ">" * (at == len(ordered) - 1))
-        for at, (code, text) in enumerate(ordered)
-    ]
+    """Puts qualifiers in SBN's order and punctuation: ` <first ; second>`."""
+    ordered = sorted(qualifiers, key=lambda subfield: _QUALIFIERS.find(subfield[0]))
+    bracketed = []
+    for number, (code, text) in enumerate(ordered, 1):
+        before = " <" if number == 1 else " ; "
+        after = ">" if number == len(ordered) else ""
+        bracketed.append((code, before + text.strip("<>; ") + after))
+    return bracketed

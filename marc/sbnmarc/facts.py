@@ -1,6 +1,6 @@
-"""What SBNMARC says and UNIMARC cannot: the fields SBN, LNK and COD, written and read back.
+"""Writes and reads the fields SBN, LNK and COD, which hold what SBNMARC says and UNIMARC cannot.
 
-Every value is as the record wrote it, trimmed; one that it left out is empty.
+Every value is as the record wrote it, but trimmed. A value that the record left out is empty.
 """
 
 from collections.abc import Iterator
@@ -16,17 +16,17 @@ TAGS = ("SBN", "LNK", "COD")
 class Completeness(StrEnum):
     WHOLE = "whole"
     NESTED = "nested"
-    """Met within another record, which may not show all of its links."""
+    """The record was found inside another, which may not show all of its links."""
     BRIEF = "brief"
-    """From a short list or a request for a change, which leave out fields and links."""
+    """The record comes from a short list or a request for a change, which omit fields and links."""
 
 
 class SbnEntry(Struct, frozen=True):
-    """A record, or the far end of a link."""
+    """Describes a record, or the target of a link."""
 
     number: str = ""
     kind: str = ""
-    """`document`, `title` (an access title), or `tipoAuthority`: AU, TU, UM, SO, LU…"""
+    """This is `document`, `title` (an access title), or a `tipoAuthority`: AU, TU, UM, SO, LU…"""
     nature: str = ""
     material: str = ""
     record_type: str = ""
@@ -43,9 +43,9 @@ class SbnEntry(Struct, frozen=True):
 
 class SbnLink(Struct, frozen=True):
     type: str = ""
-    """`tipoLegame`: 461, 500, 700, 4XX, 531e…"""
+    """The link's `tipoLegame`: 461, 500, 700, 4XX, 531e…"""
     code: str = ""
-    """The rule books' number for it: 1, 51, 8, 9…"""
+    """The rule books' number for that type: 1, 51, 8, 9…"""
     subtype: str = ""
     tag: str = ""
     """The UNIMARC field that was written for it, if any."""
@@ -57,7 +57,7 @@ class SbnLink(Struct, frozen=True):
     sequence: str = ""
     note: str = ""
     implied: str = ""
-    """`S` on the link up to the record that this one was nested in."""
+    """This is `S` on the link that the reader adds from a nested record up to its outer record."""
     target: SbnEntry = SbnEntry()
     onward: tuple["SbnLink", ...] = ()
     """The target's own links, if it is a name, a work title or an access title."""
@@ -106,7 +106,7 @@ def is_sbnmarc(record: Record) -> bool:
 
 
 def sbn_facts(record: Record) -> SbnFacts | None:
-    """None unless the record was read from SBNMARC."""
+    """Returns None unless the record was read from SBNMARC."""
     own = record.get("SBN")
     if own is None or not own.get("x"):
         return None

@@ -1,4 +1,7 @@
-"""A record's own data as UNIMARC fields. `T215/a_215` is 215 $a; `a_116_3` is 116 $a/3."""
+"""Maps an SBNMARC record's own data to UNIMARC fields.
+
+For example, `T215/a_215` becomes 215 $a, and `a_116_3` becomes position 3 of 116 $a.
+"""
 
 import re
 from collections.abc import Iterator
@@ -11,12 +14,12 @@ _FIELD = re.compile(r"T([0-9]{3})(?:bis)?")
 _SUBFIELD = re.compile(r"(?:c(?=[0-9]))?([a-z0-9])_[0-9X]{3}(?:_([0-9]{1,2}|a))?")
 _GROUPS = ("cf_200", "ac_210", "a210_G")
 _RECODED = {"d_128": "9", "nota": "9", "a_921": "b", "b_921": "f"}
-# A picture in base 64, which no UNIMARC field holds.
+# This element is a picture in base 64, which no UNIMARC field holds.
 _LEFT_OUT = "c9_856_1"
 _PACKED = frozenset(
     ["100", "105", "110", "115", "116", "120", "121", "126", "135", "140", "181", "182"]
 )
-# Of the codes that are wider than one character, or repeat: their width, and how many fit.
+# These codes are wider than one character, or repeat. Each has its width and how many fit.
 _SLOTS = {
     "a_100_0": (8, 1),
     "a_100_9": (4, 1),
@@ -36,7 +39,7 @@ _SLOTS = {
 }
 _BLANK = {"100": " " * 17 + "||||0itac50      ba", "116": "    xx    xx      "}
 _NOTES = {"POSS": "317", "PROV": "317", "FILI": "300", "DATA": "300", "ORIG": "300"}
-# By `tipoSTD`: the tag, and its first indicator.
+# Each `tipoSTD` gives a tag, perhaps followed by its first indicator.
 _NUMBERS = {tag: tag for tag in ("010", "011", "013", "016", "020", "022", "072", "073")}
 _NUMBERS |= {"071": "0712", "I": "010", "J": "011", "M": "013", "L": "0712", "E": "0713"}
 
@@ -92,13 +95,16 @@ def _plain(tag: str, element: Element) -> Field:
         subfields = tuple((code, text.lower()) for code, text in subfields)
     elif tag == "012":
         fingerprint = " ".join(text for code, text in subfields if code == "a")
-        subfields = (("a", fingerprint), *(one for one in subfields if one[0] != "a"))
+        subfields = (("a", fingerprint), *((code, text) for code, text in subfields if code != "a"))
     indicators = "".join(attribute(element, name)[:1] or " " for name in ("id1", "id2"))
     return Field(tag, " 3" if tag == "801" else indicators, subfields)
 
 
 def _packed(tag: str, elements: list[Element], blank: str) -> Field:
-    """A code of the wrong width would be read as another, so it stands only in COD."""
+    """Packs codes into their positions.
+
+    A code of the wrong width would be misread, so it is kept only in the field COD.
+    """
     texts = {"a": blank}
     placed: dict[str, int] = {}
     for one in (one for element in elements for one in element):

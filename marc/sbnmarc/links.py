@@ -1,4 +1,4 @@
-"""A record's links: as facts, and as the fields that SBN's export writes for them."""
+"""Reads an SBNMARC record's links, and maps them to the fields that SBN's export has for them."""
 
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
@@ -12,7 +12,7 @@ from operum.marc.sbnmarc.entries import WORK_KINDS, entry_of, name_field, title_
 from operum.marc.sbnmarc.facts import SbnEntry, SbnLink
 from operum.marc.sbnmarc.fields import subfields_of
 
-# The rule books' number for each `tipoLegame`.
+# These give the rule books' number for each `tipoLegame`.
 _OF_DOCUMENTS = {"410": "1", "461": "1", "463": "51", "464": "51", "422": "2", "430": "4"}
 _OF_DOCUMENTS |= {"440": "5", "451": "7", "434": "41", "447": "42", "431": "43"}
 _OF_TITLES = {"423": "3", "454": "6", "510": "8", "517": "8"}
@@ -22,7 +22,7 @@ _CODES = {"LegameDoc": _OF_DOCUMENTS, "LegameTitAccesso": _OF_TITLES}
 _KINDS = {"LegameDoc": "document", "LegameTitAccesso": "title"}
 _NAMES = ("700", "701", "702", "710", "711", "712")
 _BY_RESPONSIBILITY = {"1": "0", "2": "1"}
-# By the kind of entry: its heading's element, and the field that a document cites it in.
+# Each kind of entry has an element for its heading, and a field in which a document cites it.
 _TERMS = {"SO": ("T250", "606"), "LU": ("T260", "620"), "MA": ("T921", "921")}
 _VARIANTS = ("4XX", "431", "UF", "UF+", "USE", "USE+", "HSF", "HSEE")
 _DIRECTIONS = {"BT": "g", "NT": "h"}
@@ -64,7 +64,7 @@ def _read(element: Element) -> Link:
 
 
 def document_fields(link: Link) -> Iterator[Field]:
-    """The field for the link itself comes first."""
+    """Yields the fields for a document's link. The field for the link itself comes first."""
     facts, target = link.facts, link.facts.target
     number = ("3", target.number)
     note = "311"
@@ -82,8 +82,8 @@ def document_fields(link: Link) -> Iterator[Field]:
     elif target.kind in _KINDS.values():
         yield _embedding(link)
         # The works of a subordinate title are works of the publication that contains it.
-        for onward in link.onward if facts.type == "423" else ():
-            yield from _work(onward) if onward.facts.target.kind in WORK_KINDS else ()
+        if facts.type == "423":
+            yield from _linked_works(link)
     elif target.kind in _TERMS:
         name, tag = _TERMS[target.kind]
         yield Field(tag, "  ", (*subfields_of(child(link.data, name)), number))
@@ -96,28 +96,50 @@ def document_fields(link: Link) -> Iterator[Field]:
 
 
 def _name_tag(link: Link) -> str:
-    facts, name = link.facts, name_field(link.data)
-    body = name.tag == "210" if name else facts.type.startswith("71")
-    stated = facts.type[2] if facts.type in _NAMES else ""
-    return f"7{body:d}{stated or _BY_RESPONSIBILITY.get(facts.responsibility, '2')}"
+    return f"7{_person_or_body(link)}{_responsibility(link)}"
+
+
+def _person_or_body(link: Link) -> str:
+    """Returns the second digit of a name's tag: 0 for a person, and 1 for a body."""
+    name = name_field(link.data)
+    body = name.tag == "210" if name else link.facts.type.startswith("71")
+    return "1" if body else "0"
+
+
+def _responsibility(link: Link) -> str:
+    """Returns the last digit of a name's tag: 0 for main, 1 for alternative and 2 for secondary."""
+    facts = link.facts
+    if facts.type in _NAMES:
+        return facts.type[-1]
+    return _BY_RESPONSIBILITY.get(facts.responsibility, "2")
+
+
+def _is_main(link: Link) -> bool:
+    return _responsibility(link) == "0"
 
 
 def _name(link: Link, tag: str, *more: tuple[str, str]) -> Field:
     facts, name = link.facts, name_field(link.data) or Field(tag)
     isni = text_of(child(link.data, "T010")).replace(" ", "")
-    numbers = ("3", facts.target.number), ("o", isni and f"ISNI{isni}"), ("4", facts.relator)
+    numbers = ("3", facts.target.number), ("o", f"ISNI{isni}" if isni else ""), ("4", facts.relator)
     return Field(tag, name.indicators, (*name.subfields, *numbers, *more))
 
 
 def _variant_names(link: Link) -> Iterator[Field]:
     for onward in link.onward:
         if onward.facts.type == "4XX" and onward.facts.target.heading:
-            yield _name(onward, f"79{_name_tag(link)[1]}", ("z", link.facts.target.heading))
+            yield _name(onward, f"79{_person_or_body(link)}", ("z", link.facts.target.heading))
 
 
 def _author(link: Link) -> Link | None:
     names = (one for one in link.onward if one.facts.target.kind == "AU")
-    return next((one for one in names if _name_tag(one)[2] == "0"), None)
+    return next((one for one in names if _is_main(one)), None)
+
+
+def _linked_works(link: Link) -> Iterator[Field]:
+    for onward in link.onward:
+        if onward.facts.target.kind in WORK_KINDS:
+            yield from _work(onward)
 
 
 def _work(link: Link) -> Iterator[Field]:
@@ -151,11 +173,10 @@ def authority_fields(link: Link, own: SbnEntry) -> Iterator[Field]:
         source = ("a", target.heading or target.number), ("b", facts.note or facts.sequence)
         yield Field("815" if facts.type == "815" else "810", "  ", source)
     elif target.kind == "AU" and titled:
-        tag = _name_tag(link)
-        main = tag[2] == "0"
-        yield _name(link, f"5{tag[1]}{not main:d}", ("5", "xxxxa" * main))
+        last_digit, relationship = ("0", "xxxxa") if _is_main(link) else ("1", "")
+        yield _name(link, f"5{_person_or_body(link)}{last_digit}", ("5", relationship))
     elif target.kind == "AU":
-        yield _name(link, f"{block}{_name_tag(link)[1]}0")
+        yield _name(link, f"{block}{_person_or_body(link)}0")
     elif target.kind in (*WORK_KINDS, "title"):
         variant = block == "4" or facts.type in ("510", "517")
         how = f"xx{facts.type[3:]}" if facts.type.startswith("531") else ""
@@ -165,5 +186,5 @@ def authority_fields(link: Link, own: SbnEntry) -> Iterator[Field]:
     elif target.kind == "LU":
         yield Field(f"{block}60", "  ", (*subfields_of(child(link.data, "T260")), number))
     elif term := [*subfields_of(child(link.data, "T250", "T931", "T935"))]:
-        words = (one for one in term if one[0] in "ax")
+        words = ((code, text) for code, text in term if code in "ax")
         yield Field(f"{block}50", "  ", (*words, number, ("5", _DIRECTIONS.get(facts.type, ""))))

@@ -1,4 +1,4 @@
-"""One document or authority element as a UNIMARC record."""
+"""Maps one SBNMARC document or authority element to a UNIMARC record."""
 
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from msgspec.structs import replace
 
 from operum.marc.characters.encodings import to_text
-from operum.marc.errors import Unreadable
+from operum.marc.errors import UnreadableError
 from operum.marc.notices import Notices
 from operum.marc.raw import SUBFIELD, RawFields
 from operum.marc.record import Field
@@ -22,7 +22,7 @@ _COMPLETENESS = {"05": "1", "51": "3", "71": "3"}
 _REFERENCE_NATURES = ("V", "P", "D")
 # Descriptors and thesaurus terms have fields of SBN's own, and are topics like any other.
 _TOPICS = ("931", "935")
-# The requests that end a record, and where they name it. A merge ends the one that it starts from.
+# These requests end a record, and name it in this element. A merge ends the record it starts from.
 _REMOVALS = {"Cancella": "idCancella", "Fonde": "idPartenza"}
 
 
@@ -35,7 +35,7 @@ def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) ->
     record = enveloped if enveloped.tag else root
     own, entry, links = data_of(record), entry_of(record), read_links(record)
     if not own.tag:
-        raise Unreadable("It has no DatiDocumento, DatiTitAccesso or DatiElementoAut.")
+        raise UnreadableError("It has no DatiDocumento, DatiTitAccesso or DatiElementoAut.")
     if entry.kind == "document":
         leader, fields = _document_leader(own, entry, links), list(_document(own, links))
         written = [list(document_fields(link)) for link in links]
@@ -46,29 +46,28 @@ def parse(data: bytes, declared: str, encoding: str | None, notices: Notices) ->
     fields += dict.fromkeys(field for group in written for field in group)
     fields.append(Field("001", data=entry.number))
     fields.sort(key=lambda field: field.tag)
-    extent = (
-        Completeness.BRIEF
-        if enveloped.tag
-        else Completeness.NESTED
-        if root.tag in TARGETS
-        else Completeness.WHOLE
-    )
+    if enveloped.tag:
+        extent = Completeness.BRIEF
+    elif root.tag in TARGETS:
+        extent = Completeness.NESTED
+    else:
+        extent = Completeness.WHOLE
     linked = tuple(map(_with_onward, links, written))
     fields += fields_of(SbnFacts(entry, extent.value, linked, coded_values(own)))
     status = "d" if root.get("tipoModifica") == "Cancellato" else "n"
-    return _draft(f"00000{status}{leader}450 ", fields)
+    return _as_raw_fields(f"00000{status}{leader}450 ", fields)
 
 
 def _deletion(request: Element, element: str) -> RawFields:
-    """A stub with leader/05 `d`, as an export would give it."""
+    """Returns a stub record with leader/05 `d`, as an export would give it."""
     number, kind = value(request, element), value(request, "tipoAuthority")
     if not number:
-        raise Unreadable(f"It is a {request.tag} request with no {element}.")
+        raise UnreadableError(f"It is a {request.tag} request with no {element}.")
     if number == value(request, "idArrivo"):
-        raise Unreadable("It asks to merge a record into itself.")
+        raise UnreadableError("It asks to merge a record into itself.")
     facts = SbnFacts(SbnEntry(number, kind or "document"), Completeness.BRIEF.value, (), {})
     leader = f"00000d{'x ' if kind else 'am'}  2200000   450 "
-    return _draft(leader, [Field("001", data=number), *fields_of(facts)])
+    return _as_raw_fields(leader, [Field("001", data=number), *fields_of(facts)])
 
 
 def _with_onward(link: Link, written: list[Field]) -> SbnLink:
@@ -83,7 +82,12 @@ def _document_leader(data: Element, entry: SbnEntry, links: list[Link]) -> str:
     stated = attribute(child(data, "guida"), "livelloBibliografico")
     level = _LEVELS.get(entry.nature) or (stated if stated in _LEVELS.values() else "m")
     types = {link.facts.type for link in links}
-    rank = "2" if "461" in types else "1" if types & {"463", "464"} else "0"
+    if "461" in types:
+        rank = "2"
+    elif types & {"463", "464"}:
+        rank = "1"
+    else:
+        rank = "0"
     return f"{kind}{level}{rank} 2200000{_COMPLETENESS.get(entry.level, ' ')}  "
 
 
@@ -118,7 +122,8 @@ def _authority(data: Element, entry: SbnEntry) -> Iterator[Field]:
             yield replace(field, tag="239")
         elif field.tag == "250" or field.tag in _TOPICS:
             yield Field("152", "  ", (("b", field.get("2")),))
-            yield Field("250", "  ", tuple(one for one in field.subfields if one[0] in "ax"))
+            words = tuple((code, text) for code, text in field.subfields if code in "ax")
+            yield Field("250", "  ", words)
             yield Field("300", "  ", (("a", field.get("b")),))
         elif field.tag == "600":
             yield Field("300", "  ", tuple(("a", text) for text in values(data, "a_602")))
@@ -130,11 +135,11 @@ def _authority(data: Element, entry: SbnEntry) -> Iterator[Field]:
         yield Field("230", "  ", (("a", entry.heading),))
 
 
-def _draft(leader: str, fields: list[Field]) -> RawFields:
-    draft = RawFields(leader, [], [])
+def _as_raw_fields(leader: str, fields: list[Field]) -> RawFields:
+    raw_fields = RawFields(leader, [], [])
     for field in fields:
         subfields = "".join(SUBFIELD + code + text for code, text in field.subfields if text)
         if subfields or field.data:
-            draft.tags.append(field.tag)
-            draft.texts.append(field.data or field.indicators + subfields)
-    return draft
+            raw_fields.tags.append(field.tag)
+            raw_fields.texts.append(field.data or field.indicators + subfields)
+    return raw_fields

@@ -1,4 +1,4 @@
-"""Finding each document and authority element of a message, and the records nested in them."""
+"""Finds each document and authority element in an SBNMARC message, and the records inside them."""
 
 import math
 import re
@@ -11,10 +11,10 @@ from operum.marc.containers.xml_splitting import (
     PREFIX,
     declared_encoding,
     root_of,
-    stretches,
+    segments,
     token_for,
 )
-from operum.marc.errors import Unreadable
+from operum.marc.errors import UnreadableError
 from operum.marc.limits import RECORD_BYTES
 from operum.marc.notices import Notices
 from operum.marc.raw import Piece
@@ -31,13 +31,15 @@ from operum.marc.sbnmarc.entries import entry_of, is_work
 
 _RECORDS = rb"(?:Documento|ElementoAut|Cancella|Fonde)"
 _TOKEN = token_for(_RECORDS)
-_SIGN = re.compile(
+_SBNMARC_ELEMENT = re.compile(
     rb"<"
     + PREFIX
     + rb"(?:SBNMarc|idCancella|idPartenza|Dati(?:Documento|TitAccesso|ElementoAut))[\s/>]"
 )
 _ENVELOPE = re.compile(rb"<" + PREFIX + rb"(SbnOutput|Crea|Modifica|oggettoVariato)\b[^<>]{0,999}>")
-_TELLING = re.compile(rb"""Modifica>|Modifica\s|tipoOutput\s*=\s*["']00[13]|["']Cancellato""")
+_CHANGES_MEANING = re.compile(
+    rb"""Modifica>|Modifica\s|tipoOutput\s*=\s*["']00[13]|["']Cancellato"""
+)
 _NUMBER = re.compile(rb"T001>\s*([^<\s]{1,40})")
 _RESULT = re.compile(rb"testoEsito>\s*([^<]{1,200})")
 _MOVED_LINK = re.compile(rb"\A<" + PREFIX + rb"Fonde\b.*?spostaID>\s*+[^<]", re.DOTALL)
@@ -46,9 +48,9 @@ _MOVES = "requests to move links (Fonde with spostaID), which were not made"
 _DOWNWARD = ("463", "464")
 
 
-def begins(head: bytes) -> bool:
-    sign = _SIGN.search(head) if head.lstrip().startswith(b"<") else None
-    return bool(sign and not MARC_ELEMENT.search(head))
+def recognises(head: bytes) -> bool:
+    element = _SBNMARC_ELEMENT.search(head) if head.lstrip().startswith(b"<") else None
+    return bool(element and not MARC_ELEMENT.search(head))
 
 
 def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece | str]:
@@ -56,9 +58,9 @@ def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece | str]:
     bare = not root or re.fullmatch(PREFIX + _RECORDS, root)
     before = after = b""
     records = deletions = moves = 0
-    # How much has been given of each record, so that a nested one is not given again.
+    # This has the size of each record given so far, so that a nested one is not given twice.
     given: dict[str, float] = {}
-    for data, opened, closed in stretches(chunks, _TOKEN):
+    for data, opened, closed in segments(chunks, _TOKEN):
         if closed is None and (opened or (records and not bare and b"</" + root not in data)):
             records += 1
             yield Piece(data, True, declared)
@@ -66,19 +68,19 @@ def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece | str]:
             moves += 1
         elif opened or closed:
             records += 1
-            deletions -= b"Cancellato" in before
+            deletions -= 1 if b"Cancellato" in before else 0
             yield Piece(before + data + after, False, declared)
             if number := _NUMBER.search(data):
                 given[number[1].decode("latin-1")] = math.inf
             if not before and b"Legato" in data and len(data) <= RECORD_BYTES:
                 yield from _nested(data, declared, given)
         else:
-            # What a message says of its records goes with each, where it changes their meaning.
+            # If the envelope changes the meaning of its records, each record gets a copy of it.
             for found in _ENVELOPE.finditer(data):
-                deletions += b"Cancellato" in found[0]
-                telling = _TELLING.search(found[0]) and not found[0].endswith(b"/>")
-                before = b"<" + found[0][found.start(1) - found.start() :] if telling else b""
-                after = b"</%b>" % found[1] if telling else b""
+                deletions += 1 if b"Cancellato" in found[0] else 0
+                matters = _CHANGES_MEANING.search(found[0]) and not found[0].endswith(b"/>")
+                before = b"<" + found[0][found.start(1) - found.start() :] if matters else b""
+                after = b"</%b>" % found[1] if matters else b""
     undone = [
         f"{what}: {count:,}"
         for what, count in ((_UNNAMED, deletions), (_MOVES, moves))
@@ -89,22 +91,22 @@ def split(chunks: Iterable[bytes], head: bytes) -> Iterator[Piece | str]:
 
 def _remarks(undone: list[str], records: int, head: bytes) -> Iterator[str]:
     if undone and not records:
-        raise Unreadable(f"it has only {'; and '.join(undone)}")
+        raise UnreadableError(f"it has only {'; and '.join(undone)}")
     yield from undone
     if not records:
         result = _RESULT.search(head)
         words = " ".join(result[1].decode(errors="replace").split()) if result else ""
         reason = f" (SBN's reply: {words})" if words and words.isprintable() else ""
-        raise Unreadable(f"it is an SBNMARC message with no record in it{reason}")
+        raise UnreadableError(f"it is an SBNMARC message with no record in it{reason}")
 
 
 def is_nested(data: bytes) -> bool:
-    """Whether a piece was cut out of another record, and so has no bytes of its own in the file."""
+    """Says whether a piece was cut out of another record, and so has no bytes of its own."""
     return data.startswith(tuple(f"<{name}>".encode() for name in TARGETS))
 
 
 def without_envelope(data: bytes) -> bytes:
-    """A piece as it stands in the file."""
+    """Returns a piece as it stands in the file."""
     envelope = _ENVELOPE.match(data)
     return data[envelope.end() : data.rindex(b"</")] if envelope else data
 
@@ -112,7 +114,7 @@ def without_envelope(data: bytes) -> bytes:
 def _nested(data: bytes, declared: str, given: dict[str, float]) -> Iterator[Piece]:
     try:
         record = tree_of(to_text(data, declared, None, Notices()), Notices())
-    except Unreadable:
+    except UnreadableError:
         # Decoding will reject the outer record, and say why.
         return
     for inner in _described_within(record):
@@ -125,7 +127,7 @@ def _nested(data: bytes, declared: str, given: dict[str, float]) -> Iterator[Pie
 
 
 def _described_within(record: Element) -> Iterator[Element]:
-    """Documents and works. Only one that is given in full bears its version, in T005."""
+    """Yields the nested documents and works that are given in full. Only those have a T005."""
     whole = _cited(record)
     for link in links_of(record):
         inner = target_of(link)
@@ -141,7 +143,7 @@ def _described_within(record: Element) -> Iterator[Element]:
 
 
 def _cited(record: Element) -> Element:
-    """As much of a document as a link to it needs."""
+    """Returns as much of a document as a link to it needs."""
     cited, data = Element("DocumentoLegato"), data_of(record)
     kept = (one for one in data if one.tag in ("guida", "T001", "T101", "T102", "T200"))
     SubElement(cited, "DatiDocumento", data.attrib).extend(kept)
@@ -150,7 +152,10 @@ def _cited(record: Element) -> Element:
 
 
 def _link_up(part: Element, down: Element, whole: Element) -> None:
-    """A reply gives each link once, from above. An export gives it from both ends."""
+    """Adds the link from a part up to its whole.
+
+    A reply gives each link once, from above, but an export gives it from both ends.
+    """
     number = value(data_of(whole), "T001")
     if all(value(child(link, "idArrivo"), "idArrivo") != number for link in links_of(part)):
         up = SubElement(part, "LegameDoc", tipoLegame="461", implied="S")

@@ -1,11 +1,16 @@
-"""A record as simple Dublin Core.
+"""Maps a MARC record to simple Dublin Core, the format that every OAI-PMH server must offer.
 
-It is made from the record, not the graph, so that no change to another record changes it.
+This is a second mapping from MARC tags, beside the one in `loader/describe/`. OAI-PMH hands out one
+record at a time, and a record's datestamp must move whenever its Dublin Core changes. In the graph,
+a record shares its works and agents with other records, so their changes would alter its Dublin
+Core too. Made from the record, it depends only on that record and on the addresses of its entity
+and works.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from operator import itemgetter
 from string import ascii_lowercase
 from typing import NamedTuple
 
@@ -20,8 +25,8 @@ class DublinCoreRow(NamedTuple):
     element: str
     tags: str
     subfields: str
-    joint: str = " "
-    """Between subfields; empty where each is a value of its own."""
+    separator: str = " "
+    """This stands between subfields. If it is empty, each subfield is a value of its own."""
     prefix: str = ""
 
 
@@ -81,9 +86,17 @@ _TABLES = {
     ("unimarc", Kind.HOLDINGS): [DublinCoreRow("title", "252 852", "abj")],
 }
 _ISBD = {"200a": " ; ", "200e": " : ", "215c": " : "}
-# The DCMI type, by the leader's type of record.
-_BOTH = {"Text": "abcdt", "Image": "ef", "MovingImage": "g", "Sound": "ij", "StillImage": "k"}
-_TYPES = {code: name for name, codes in _BOTH.items() for code in codes} | {"r": "PhysicalObject"}
+# The leader's type of record gives the DCMI type.
+_CODES_BY_TYPE = {
+    "Text": "abcdt",
+    "Image": "ef",
+    "MovingImage": "g",
+    "Sound": "ij",
+    "StillImage": "k",
+}
+_TYPES = {code: name for name, codes in _CODES_BY_TYPE.items() for code in codes} | {
+    "r": "PhysicalObject"
+}
 
 _RECORD = msgspec.json.Decoder(Record)
 _MARKS = str.maketrans("", "", NON_SORT_BEGIN + NON_SORT_END)
@@ -94,9 +107,9 @@ _LANGUAGE = re.compile("[a-z]{3}")
 
 def _by_tag(rows: list[DublinCoreRow]) -> dict[str, list[tuple[int, DublinCoreRow]]]:
     found = defaultdict(list)
-    for place, row in enumerate(rows):
+    for order, row in enumerate(rows):
         for tag in row.tags.split():
-            found[tag].append((place, row))
+            found[tag].append((order, row))
     return dict(found)
 
 
@@ -104,18 +117,21 @@ _BY_TAG = {key: _by_tag(rows) for key, rows in _TABLES.items()}
 
 
 def dublin_core(public: PublicRecord, base_url: str) -> list[tuple[str, str]]:
-    """Elements and values. The first identifier is its entity's address; works are relations."""
+    """Returns the record's Dublin Core as pairs of element and value.
+
+    The first identifier is the address of the record's entity. Its works are given as relations.
+    """
     record = _RECORD.decode(public.record)
     dialect, kind = family(public.dialect), Kind(public.kind)
     table = _BY_TAG[dialect, kind]
     found = [
-        (place, row.element, row.prefix + value)
+        (order, row.element, row.prefix + value)
         for field in record.fields
-        for place, row in table.get(field.tag, ())
+        for order, row in table.get(field.tag, ())
         for value in _values(field, row, dialect)
         if value
     ]
-    found.sort(key=lambda one: one[0])
+    found.sort(key=itemgetter(0))
     elements = [("identifier", base_url + public.path)]
     elements += [("relation", base_url + one) for one in public.works.split() if one != public.path]
     if kind is not Kind.BIBLIOGRAPHIC:
@@ -124,18 +140,18 @@ def dublin_core(public: PublicRecord, base_url: str) -> list[tuple[str, str]]:
         elements.append(("type", name))
     if (dialect, kind) == ("marc21", Kind.BIBLIOGRAPHIC):
         elements += (("language", code) for code in _LANGUAGE.findall(record.control("008")[35:38]))
-    return list(dict.fromkeys([*elements, *(one[1:] for one in found)]))
+    return list(dict.fromkeys([*elements, *((element, value) for _, element, value in found)]))
 
 
 def _values(field: Field, row: DublinCoreRow, dialect: str) -> Iterator[str]:
     if row.element == "identifier":
-        # An ISBN may be followed by the colon before a price. An address may end in any sign.
+        # An ISBN may be followed by the colon before a price. A URL may end in any character.
         yield from (one.rstrip(" :;") if row.prefix else one for one in field.all(row.subfields))
     elif row.element == "language":
         yield from _LANGUAGE.findall(" ".join(field.all(row.subfields)))
     elif field.tag == "264" and field.indicators[1] not in " 01":
         return
-    elif not row.joint:
+    elif not row.separator:
         yield from map(_trimmed, field.all(row.subfields))
     else:
         text = _joined(field, row, dialect)
@@ -147,14 +163,14 @@ def _joined(field: Field, row: DublinCoreRow, dialect: str) -> str:
     for code, value in field.subfields:
         if code not in row.subfields:
             continue
-        joint, part = row.joint, value.strip()
+        separator, part = row.separator, value.strip()
         if dialect == "unimarc":
             # Some records have their punctuation in the text, as MARC 21 has.
             part = part.strip(" ,:;")
-            joint = " " if part[:1] in "<(" else _ISBD.get(field.tag + code, joint)
+            separator = " " if part[:1] in "<(" else _ISBD.get(field.tag + code, separator)
         if row.element == "subject" and code in "vxyz":
-            joint = "--"
-        text += joint + part if text else part
+            separator = "--"
+        text += separator + part if text else part
     return text
 
 

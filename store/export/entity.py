@@ -1,4 +1,4 @@
-"""An entity as RDF that stands alone."""
+"""Collects the RDF of one entity, with all that is needed to read it alone."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -14,11 +14,11 @@ LABEL = NamedNode(expand("rdfs:label"))
 _COUNTED = re.compile(r"-([0-9]{1,6})$")
 
 Terms = Callable[[str], bool]
-"""Says of a property's or class's IRI whether it is wanted."""
+"""A function that says whether a property or class, given by its IRI, is wanted."""
 
 
 def record_order(iri: str) -> tuple[str, int]:
-    """Fragments are numbered as the record gives them: `#note`, `#note-2`, … `#note-10`."""
+    """Returns a key that sorts fragments in the record's order: `#note`, `#note-2`, `#note-10`."""
     count = _COUNTED.search(iri)
     return (iri[: count.start()], int(count[1])) if count else (iri, 1)
 
@@ -30,25 +30,25 @@ def everything(name: str) -> bool:
 def standing_alone(
     snapshot: Snapshot, own: list[Triple], wanted: Terms = everything
 ) -> list[Triple]:
-    """An entity's own triples, every fragment that they lead to, and a label for all other links.
+    """Returns an entity's own triples, the fragments that they lead to, and labels for other links.
 
-    A fragment may be another entity's: an expression links to its work's contributions.
+    A fragment may belong to another entity: an expression links to its work's contributions.
     """
     base = snapshot.manifest.base_url
     descriptions = [own]
     labelled: list[NamedNode] = []
     seen = {own[0].subject}
     triples: list[Triple] = []
-    for said in descriptions:
+    for description in descriptions:
         if wanted is not everything:
-            said = [triple for triple in said if wanted(_term(triple))]
-        for triple in sorted(said, key=_place):
+            description = [triple for triple in description if wanted(_term(triple))]
+        for triple in sorted(description, key=_sort_key):
             triples.append(triple)
             target = triple.object
             if isinstance(target, NamedNode) and target not in seen and triple.predicate != TYPE:
                 seen.add(target)
                 if "#" in target.value and target.value.startswith(base):
-                    descriptions.append(_said_of(snapshot, target))
+                    descriptions.append(_triples_of(snapshot, target))
                 else:
                     labelled.append(target)
     for subject in labelled:
@@ -56,7 +56,7 @@ def standing_alone(
     return triples
 
 
-def _said_of(snapshot: Snapshot, subject: NamedNode) -> list[Triple]:
+def _triples_of(snapshot: Snapshot, subject: NamedNode) -> list[Triple]:
     return [quad.triple for quad in snapshot.graph.quads_for_pattern(subject, None, None)]
 
 
@@ -65,14 +65,14 @@ def _term(triple: Triple) -> str:
     return value.value if predicate == TYPE and isinstance(value, NamedNode) else predicate.value
 
 
-def _place(triple: Triple) -> tuple[bool, bool, str, tuple[str, int]]:
+def _sort_key(triple: Triple) -> tuple[bool, bool, str, tuple[str, int]]:
     predicate, value = triple.predicate, triple.object
     text = value.value if isinstance(value, NamedNode) else str(value)
     return predicate != TYPE, predicate != LABEL, predicate.value, record_order(text)
 
 
 def serialised(triples: Sequence[Triple], syntax: RdfFormat, wanted: Terms = everything) -> bytes:
-    """JSON-LD is framed on the subject of the first triple."""
+    """Writes the triples in a syntax. JSON-LD is framed on the subject of the first triple."""
     prefixes = {prefix: iri for prefix, iri in PREFIXES.items() if wanted(iri)}
     if syntax == RdfFormat.JSON_LD:
         root = triples[0].subject

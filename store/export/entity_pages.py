@@ -1,7 +1,8 @@
-"""An entity's RDF a page at a time, so that one with a million links costs little more than any."""
+"""Splits an entity's RDF into pages, so that even one with a million links is quick to serve."""
 
 from collections.abc import Iterator
 from itertools import islice
+from math import ceil
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -11,24 +12,27 @@ from operum.store.export.entity import LABEL, TYPE, Terms, everything, standing_
 from operum.store.snapshots.snapshot import Snapshot
 
 PAGE_SIZE = 1000
-"""In the entity's own triples. Each may bring a fragment or a label with it."""
+"""This counts the entity's own triples. Each may bring a fragment or a label with it."""
 
 Sizes = list[tuple[NamedNode, int]]
 
-# Only of entities that have several pages, so there are few.
+# The sizes are cached only for entities that have several pages, so the cache stays small.
 _counted: WeakKeyDictionary[Snapshot, dict[str, Sizes]] = WeakKeyDictionary()
 
 
 class EntityPage(NamedTuple):
     triples: list[Triple]
-    """Empty past the last page."""
+    """The list is empty for a page after the last."""
     last: int
 
 
 def entity_page(
     snapshot: Snapshot, path: str, number: int, wanted: Terms = everything
 ) -> EntityPage:
-    """Each page has the types and the label. Properties with few values come before long lists."""
+    """Returns one page, which always has the entity's types and label.
+
+    Properties with few values come before those with long lists.
+    """
     subject = NamedNode(snapshot.manifest.base_url + path)
     counted = _counted.setdefault(snapshot, {})
     if path not in counted:
@@ -38,7 +42,7 @@ def entity_page(
             return EntityPage(standing_alone(snapshot, own, wanted) if number == 1 else [], 1)
         counted[path] = _sizes(snapshot, subject)
     sizes = [(name, size) for name, size in counted[path] if wanted(name.value)]
-    last = max(1, -(-sum(size for _, size in sizes) // PAGE_SIZE))
+    last = max(1, ceil(sum(size for _, size in sizes) / PAGE_SIZE))
     if number > last:
         return EntityPage([], last)
     own = [
@@ -46,18 +50,25 @@ def entity_page(
         for name in (TYPE, LABEL)
         for quad in snapshot.graph.quads_for_pattern(subject, name, None)
     ]
-    own += _stretch(snapshot, subject, sizes, (number - 1) * PAGE_SIZE)
+    own += _page_of_triples(snapshot, subject, sizes, (number - 1) * PAGE_SIZE)
     return EntityPage(standing_alone(snapshot, own, wanted), last)
 
 
 def _sizes(snapshot: Snapshot, subject: NamedNode) -> Sizes:
     rows = _select(snapshot, f"SELECT ?p (COUNT(*) AS ?n) {{ {subject} ?p ?o }} GROUP BY ?p")
     sizes = [(name, int(size.value)) for name, size in rows if name not in (TYPE, LABEL)]
-    return sorted(sizes, key=lambda one: (one[1], one[0].value))
+    return sorted(sizes, key=_fewest_first)
 
 
-def _stretch(snapshot: Snapshot, subject: NamedNode, sizes: Sizes, start: int) -> Iterator[Triple]:
-    """In the store's order, which is that of the terms' hashes.
+def _fewest_first(entry: tuple[NamedNode, int]) -> tuple[int, str]:
+    name, size = entry
+    return size, name.value
+
+
+def _page_of_triples(
+    snapshot: Snapshot, subject: NamedNode, sizes: Sizes, start: int
+) -> Iterator[Triple]:
+    """Yields a page's triples in the store's order, which is that of the terms' hashes.
 
     The store cannot seek to a place in a list, but `OFFSET` passes over keys without decoding them.
     """

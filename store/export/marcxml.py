@@ -1,4 +1,4 @@
-"""Records as other libraries take them: public, valid XML, and with their works' addresses."""
+"""Writes public records as valid MARCXML or MarcXchange, with the addresses of their works."""
 
 import re
 from string import ascii_letters, ascii_lowercase, digits, punctuation
@@ -10,7 +10,7 @@ from operum.ontology.terms import expand
 from operum.store.index.rows import PublicRecord
 
 WORK_ADDRESS = re.compile(r"(https?://.+/)work/[0-9a-f]{16}")
-"""That of any Operum site."""
+"""This matches the address of a work on any Operum site."""
 # UNIMARC's fields for a work all need a title. A tag with a 9 is free for local use, and 579 is
 # the Sudoc's. An authority record's 033 has other systems' addresses, such as Wikidata's.
 UNIMARC_WORK, UNIMARC_AUTHORITY = ("597", "R"), ("033", "a")
@@ -33,17 +33,19 @@ def record_xml(public: PublicRecord, base_url: str) -> bytes:
 
 
 def with_addresses(public: PublicRecord, base_url: str) -> Record:
-    """Those that it came with, ours or another site's, give way: it tells of one grouping."""
+    """Returns the record with the addresses of its works added.
+
+    Work addresses that the record already had, from this site or another, are removed, so that it
+    shows only one grouping.
+    """
     record = _RECORD.decode(public.record)
     added = [_address(public, base_url + work) for work in public.works.split()]
     if not added:
         return record
     tag = added[0].tag
     kept = [field for field in record.fields if field.tag != tag or not _is_address(field)]
-    at = next(
-        (at for at, field in enumerate(kept) if field.tag.isdigit() and field.tag > tag), None
-    )
-    at = len(kept) if at is None else at
+    later = (at for at, field in enumerate(kept) if field.tag.isdigit() and field.tag > tag)
+    at = next(later, len(kept))
     return Record(record.leader, (*kept[:at], *added, *kept[at:]))
 
 
@@ -62,7 +64,10 @@ def _address(public: PublicRecord, iri: str) -> Field:
 
 
 def _valid(record: Record, dialect: Dialect) -> Record:
-    """The XML schemas allow less than real records have. No text is lost."""
+    """Adjusts a record to the XML schemas, which allow less than real records have.
+
+    No text is lost.
+    """
     control, data = [], []
     strict = dialect is not Dialect.UNIMARC
     for field in record.fields:
@@ -92,7 +97,12 @@ def _data_field(field: Field, strict: bool) -> Field:
         else:
             return field
     if strict:
-        indicators = "".join(sign if sign in _INDICATORS else " " for sign in indicators)
+        indicators = "".join(
+            indicator if indicator in _INDICATORS else " " for indicator in indicators
+        )
     coded = tuple((code if code in _CODES else "?", value) for code, value in subfields)
-    tag = "999" if tag == "000" else tag if tag.islower() else tag.upper()
+    if tag == "000":
+        tag = "999"
+    elif not tag.islower():
+        tag = tag.upper()
     return Field(tag, indicators, coded or (("a", field.data),))

@@ -1,27 +1,34 @@
-"""All the entities of a kind, in parts. Reading a part costs the same in any size of catalogue."""
+"""Lists the addresses of all entities of a kind, in parts that each fit in one sitemap.
+
+Reading a part takes the same time in a catalogue of any size.
+"""
+
+from math import ceil
 
 from operum.store.snapshots.snapshot import Snapshot
 
 MOST = 50_000
-"""What a sitemap may hold."""
+"""A sitemap may hold this many addresses."""
 
 _IDS = 16**16
 _CODES = "concept"
-# Ids are hashes, so equal ranges of them are nearly equally full. A part that should have 45,000
-# strays from that by some 200, and never by 5,000.
+# Ids are hashes, so equal ranges of ids hold nearly equal numbers of entities. A part that should
+# have 45,000 differs from that by some 200, and never by 5,000.
 _FILLED = 0.9
 
 
 def parts_of(snapshot: Snapshot, kind: str) -> int:
-    return -(-snapshot.manifest.entities.get(kind, 0) // int(MOST * _FILLED))
+    return ceil(snapshot.manifest.entities.get(kind, 0) / int(MOST * _FILLED))
 
 
 def addresses(snapshot: Snapshot, kind: str, part: int) -> list[tuple[str, str | None]]:
-    """The paths of a part, counted from 1, each with the time of the load that last changed it."""
-    start, end, limit, offset = f"{kind}/", f"{kind}0", MOST, 0
+    """Returns the paths in a part, each with the time of its last change. Parts count from 1."""
+    # The character after "/" is "0", so every path of this kind sorts between these two.
+    start, end = f"{kind}/", f"{kind}0"
+    limit, offset = MOST, 0
     parts = parts_of(snapshot, kind)
     if kind == _CODES:
-        # These have no ids, and are few enough to count off.
+        # Concepts have no hashed ids, and are few enough to be paged with an offset.
         limit = int(MOST * _FILLED)
         offset = (part - 1) * limit
     else:

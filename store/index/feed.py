@@ -1,7 +1,7 @@
-"""A snapshot's log of changes to entities, a page at a time.
+"""Reads a snapshot's log of changes to entities, a page at a time.
 
-A page is a fixed range of the log's numbers, so only the last one ever changes. Ranges that have
-nothing but source records are passed over.
+A page is a fixed range of the log's numbers, so only the last page ever changes. Ranges that have
+only changes to source records are skipped.
 """
 
 from bisect import bisect_left
@@ -40,7 +40,7 @@ class Feed:
         return [Change(*row) for row in rows]
 
     def after(self, page: int) -> int | None:
-        """The next page that has anything."""
+        """Returns the number of the next page that is not empty."""
         return self._page_of("change > ? ORDER BY change", page * PAGE_SIZE)
 
     def before(self, page: int) -> int | None:
@@ -50,7 +50,7 @@ class Feed:
         return self._page_of("change > ? ORDER BY change DESC", 0)
 
     def since(self, time: str) -> int | None:
-        """The page of the first change at or after this time, else the last."""
+        """Returns the page of the first change at or after this time, or else the last page."""
         (total,) = self._run("SELECT coalesce(max(change), 0) FROM Change").fetchone()
         first = bisect_left(range(1, total + 1), time, key=self._time_of)
         return self._page_of("change > ? ORDER BY change", first) or self.last()
@@ -66,7 +66,10 @@ class Feed:
 
 
 def own_triples(snapshot: Snapshot, path: str) -> list[Triple]:
-    """Those of an entity and its own fragments: what a change to it is a change of."""
+    """Returns the triples of an entity and its own fragments.
+
+    The entity counts as changed when these change.
+    """
     iri = snapshot.manifest.base_url + path
     subjects, triples = [iri], []
     seen = {iri}
@@ -81,7 +84,7 @@ def own_triples(snapshot: Snapshot, path: str) -> list[Triple]:
 
 
 def outside_concepts(snapshot: Snapshot) -> list[Triple]:
-    """What the catalogue says of the concepts that have another site's addresses."""
+    """Returns the catalogue's triples about concepts that have another site's addresses."""
     iris = {concept.iri for scheme in schemes() for concept in code_list(scheme) if concept.iri}
     return list(_about(snapshot, sorted(iris)))
 

@@ -1,4 +1,4 @@
-"""A snapshot's findings: a page of those of some rules, or all that one record has."""
+"""Reads a snapshot's findings, either by rule and a page at a time, or by record."""
 
 import json
 import threading
@@ -12,7 +12,7 @@ from operum.store.index.rows import Entry, Finding
 from operum.store.snapshots.snapshot import Snapshot
 
 Group = tuple[str, str]
-"""A rule and a severity."""
+"""A group of findings is named by a rule and a severity."""
 
 _BATCH = 1000
 
@@ -21,7 +21,10 @@ _lock = threading.Lock()
 
 
 def _rows_by_group(snapshot: Snapshot) -> dict[Group, Sequence[int]]:
-    """Sorted once for each snapshot, at eight bytes a finding, so any page is found at once."""
+    """Sorts the row numbers once for each snapshot, so that any page is found at once.
+
+    This takes eight bytes of memory for each finding.
+    """
     with _lock:
         if snapshot not in _rows:
             found: dict[Group, array[int]] = defaultdict(lambda: array("q"))
@@ -36,7 +39,7 @@ def _rows_by_group(snapshot: Snapshot) -> dict[Group, Sequence[int]]:
 def findings_in(
     snapshot: Snapshot, groups: Iterable[Group], offset: int = 0, limit: int | None = None
 ) -> Iterator[Finding]:
-    """Group after group, each in the order of the files."""
+    """Returns the findings group after group, each group in the order of the files."""
     by_group, rows = _rows_by_group(snapshot), array("q")
     for group in groups:
         rows.extend(by_group.get(group, ()))
@@ -62,7 +65,7 @@ def findings_on(snapshot: Snapshot, source: str, kind: str, number: str) -> list
 
 
 def described(snapshot: Snapshot, finding: Finding) -> Entry | None:
-    """The entity that the finding's record describes."""
+    """Returns the entity that the finding's record describes."""
     row = snapshot.index.execute(
         "SELECT Entry.* FROM PublicRecord JOIN Entry USING (path)"
         " WHERE source = ? AND kind = ? AND number = ?",

@@ -1,4 +1,4 @@
-"""Works and agents that may be duplicates, each pair with its line for `decisions.csv`."""
+"""Lists the works and agents that may be duplicates, each pair with a line for `decisions.csv`."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -17,7 +17,7 @@ class Pair(NamedTuple):
     reason: str
 
     def merge(self, base_url: str) -> tuple[str, ...]:
-        """The cells of the line that would make them one."""
+        """Returns the cells of the line in `decisions.csv` that would merge the two."""
         addresses = base_url + self.first.path, base_url + self.second.path
         note = f"{self.reason}: {self.first.heading} | {self.second.heading}"
         return "merge", self.kind, *addresses, note

@@ -1,4 +1,4 @@
-"""A snapshot's records as OAI-PMH lists them. No look-up grows with the number of records."""
+"""Lists a snapshot's records for OAI-PMH. No look-up gets slower as the catalogue grows."""
 
 from collections.abc import Iterator, Sequence
 from heapq import merge
@@ -11,13 +11,13 @@ from operum.ontology.terms import expand
 from operum.store.index.feed import own_triples
 from operum.store.index.rows import PublicRecord
 from operum.store.records.record_store import Key
-from operum.store.records.stamps import PLACE_BITS
+from operum.store.records.stamps import SERIALS_PER_LOAD, serial_before
 from operum.store.snapshots.snapshot import Snapshot
 
 LAST_SERIAL = 2**63 - 1
 
 _HEADERS = f"""SELECT serial, source, kind, number, format, published, deleted
-               FROM Stamp CROSS JOIN Load ON load = serial >> {PLACE_BITS}"""
+               FROM Stamp CROSS JOIN Load ON load = serial / {SERIALS_PER_LOAD}"""
 _OF_KEY = "source = ? AND kind = ? AND number = ?"
 
 
@@ -35,8 +35,11 @@ class OaiHeader(NamedTuple):
         return self.source, self.kind, self.number
 
 
-class Shelf(NamedTuple):
-    """The records of one source and kind in one format, deleted ones included."""
+class RecordSet(NamedTuple):
+    """Counts the records of one source and kind in one format, deleted ones included.
+
+    It is a row of the table `Shelf`, which keeps the name that it has in released snapshots.
+    """
 
     format: str
     source: str
@@ -51,28 +54,36 @@ class Repository:
     def earliest(self) -> str:
         return str(self._run("SELECT min(published) FROM Load").fetchone()[0])
 
-    def shelves(self) -> list[Shelf]:
-        return [Shelf(*row) for row in self._run("SELECT * FROM Shelf ORDER BY source, kind")]
+    def shelves(self) -> list[RecordSet]:
+        return [RecordSet(*row) for row in self._run("SELECT * FROM Shelf ORDER BY source, kind")]
 
     def serials(self, earliest: str, latest: str) -> tuple[int, int]:
-        """What was stamped in that time has a serial after the first, up to the second."""
+        """Returns the range of serials that were stamped between these two times.
+
+        The first number is outside the range, and the second is inside it.
+        """
         first, last = self._run(
             """SELECT coalesce((SELECT min(load) FROM Load WHERE published >= ?), max(load) + 1),
                    coalesce((SELECT max(load) FROM Load WHERE published <= ?), 0) FROM Load""",
             (earliest, latest),
         ).fetchone()
-        return first << PLACE_BITS, (last + 1) << PLACE_BITS if latest else LAST_SERIAL
+        until = serial_before(last + 1) if latest else LAST_SERIAL
+        return serial_before(first), until
 
     def headers(
-        self, shelves: Sequence[Shelf], after: int, until: int, most: int
+        self, record_sets: Sequence[RecordSet], after: int, until: int, most: int
     ) -> list[OaiHeader]:
         query = f"""{_HEADERS} WHERE format = ? AND source = ? AND kind = ?
                     AND serial > ? AND serial <= ? ORDER BY serial LIMIT ?"""
-        runs = (self._run(query, (*shelf[:3], after, until, most)) for shelf in shelves)
+        runs = (
+            self._run(query, (one.format, one.source, one.kind, after, until, most))
+            for one in record_sets
+        )
         return [OaiHeader(*row) for row in islice(merge(*runs), most)]
 
     def formats_of(self, key: Key) -> dict[str, OaiHeader]:
-        return {row[4]: OaiHeader(*row) for row in self._run(f"{_HEADERS} WHERE {_OF_KEY}", key)}
+        headers = (OaiHeader(*row) for row in self._run(f"{_HEADERS} WHERE {_OF_KEY}", key))
+        return {header.format: header for header in headers}
 
     def record(self, key: Key) -> PublicRecord:
         columns = ", ".join(PublicRecord.__struct_fields__)
@@ -80,7 +91,10 @@ class Repository:
         return PublicRecord(*row)
 
     def triples(self, record: PublicRecord) -> Iterator[Triple]:
-        """Its entity's own, and the links to its works. Its stamp accounts for nothing more."""
+        """Yields the triples of the record's entity, and the links to its works.
+
+        The record's datestamp follows these triples and no others.
+        """
         base = self._snapshot.manifest.base_url
         yield from own_triples(self._snapshot, record.path)
         for expression, work in self._run(

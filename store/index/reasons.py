@@ -1,4 +1,4 @@
-"""Why a record is in its work, and why two entities are offered for review.
+"""Lists the reasons why a record is in its work, and why two entities are offered for review.
 
 Pages translate these sentences, so they are few and have no variable part.
 """

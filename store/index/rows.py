@@ -1,10 +1,13 @@
-"""The rows of a snapshot's index: what is looked up by key or in order."""
+"""Defines the rows of a snapshot's index, with one class for each table."""
+
+from typing import ClassVar
 
 from msgspec import Struct
 
 
 class IndexRow(Struct, frozen=True, gc=False):
-    pass
+    table: ClassVar[str]
+    """The name of the SQL table. It must not change, because released snapshots have it."""
 
 
 def access_point(author: str, title: str) -> str:
@@ -14,16 +17,18 @@ def access_point(author: str, title: str) -> str:
 
 
 class Entry(IndexRow, frozen=True):
-    """An entity, as a list shows it."""
+    """Holds what a list shows of an entity."""
+
+    table = "Entry"
 
     path: str
-    """Its address after the base URL, such as `work/0123456789abcdef`."""
+    """The entity's address after the base URL, such as `work/0123456789abcdef`."""
     label: str
     byline: str = ""
     """A work's creator."""
     filing: str = ""
     size: int = 0
-    """How many manifestations a work has; how many mentions an agent, subject or place has."""
+    """For a work this counts manifestations. For an agent, subject or place it counts mentions."""
 
     @property
     def heading(self) -> str:
@@ -31,26 +36,37 @@ class Entry(IndexRow, frozen=True):
 
 
 class PublicRecord(IndexRow, frozen=True):
+    table = "PublicRecord"
+
     source: str
     kind: str
     number: str
     dialect: str
     path: str
-    """The entity that it describes."""
+    """The path of the entity that the record describes."""
     record: bytes
-    """As JSON, without its private fields."""
+    """The record as JSON, without its private fields."""
     works: str
-    """The paths of its works, the main one first, parted by spaces."""
+    """The paths of the record's works, separated by spaces. The main work is first."""
 
 
 class Retired(IndexRow, frozen=True):
+    """Holds an address that is no longer in use, and the address that has taken its place."""
+
+    table = "Retired"
+
     path: str
     successor: str
-    """Empty if the entity is gone."""
+    """This is empty if the entity is gone."""
 
 
 class Placing(IndexRow, frozen=True):
-    """Where a bibliographic record went, for one of its works."""
+    """Says which manifestation, expression and work a bibliographic record belongs to.
+
+    A record has one of these for each of its works.
+    """
+
+    table = "Placing"
 
     source: str
     record: str
@@ -59,11 +75,13 @@ class Placing(IndexRow, frozen=True):
     work: str
     reason: str
     place: int = 0
-    """Among the record's works."""
+    """The position of this work among the record's works."""
 
 
 class NearMiss(IndexRow, frozen=True):
-    """Two works, or two agents, that were kept apart but may be one."""
+    """Names two works, or two agents, that were kept apart but may be one."""
+
+    table = "NearMiss"
 
     kind: str
     first: str
@@ -72,6 +90,8 @@ class NearMiss(IndexRow, frozen=True):
 
 
 class Finding(IndexRow, frozen=True):
+    table = "Finding"
+
     rule: str
     severity: str
     file: str
@@ -86,7 +106,7 @@ class Finding(IndexRow, frozen=True):
     source: str = ""
     kind: str = ""
     subfields: str = ""
-    """As JSON: those that tell the field from others with its tag."""
+    """The subfields, as JSON, that tell this field from others with the same tag."""
 
     @property
     def order(self) -> tuple[str, int, str, str, str]:
@@ -99,8 +119,12 @@ class Finding(IndexRow, frozen=True):
 
 
 class Searched(IndexRow, frozen=True):
-    """What an entity is found by. Texts are search tokens; the long ones are last, so that
-    ranking need not read them."""
+    """Holds what a search finds an entity by.
+
+    The texts are search tokens. The long ones come last, so that ranking need not read them.
+    """
+
+    table = "Searched"
 
     row: int
     path: str
@@ -109,9 +133,9 @@ class Searched(IndexRow, frozen=True):
     creator: str
     facets: str
     forms: str
-    """As JSON: its whole titles or names, and its numbers."""
+    """The entity's whole titles or names, and its numbers, as JSON."""
     titles: str
-    """Or the names of an agent, subject or place. A bar follows each."""
+    """A work's titles, or the names of an agent, subject or place. A bar follows each."""
     worded: str
-    """As JSON: the same as they are written."""
+    """The same titles or names as they are written, as JSON."""
     other: str

@@ -1,7 +1,7 @@
-"""The log of published changes, kept in the truth. Each snapshot has a copy, to serve.
+"""Keeps the log of published changes in the record store, and copies it into each snapshot.
 
-What is served at a path has a digest, and a change is logged only when that differs. A path is an
-entity's, or `record/SOURCE/KIND/NUMBER`.
+The content served at each path has a digest, and a change is logged only when the digest differs. A
+path is that of an entity, or `record/SOURCE/KIND/NUMBER`.
 """
 
 import sqlite3
@@ -13,7 +13,7 @@ from pathlib import Path
 from operum.store.records.record_store import open_scratch
 
 OUTSIDE_CONCEPTS = "concept/outside"
-"""Stands for the statements on concepts that have another site's addresses."""
+"""This path stands for the triples about concepts that have another site's addresses."""
 
 _SCHEMA = (
     """CREATE TABLE IF NOT EXISTS served (
@@ -30,11 +30,11 @@ _TIMES = "SELECT published FROM snapshots ORDER BY rowid"
 
 
 class ChangeLog:
-    def __init__(self, record_store: sqlite3.Connection, scratch: Path) -> None:
-        self._database = record_store
-        attach(record_store, scratch, "scratch")
+    def __init__(self, database: sqlite3.Connection, scratch: Path) -> None:
+        self._database = database
+        attach(database, scratch, "scratch")
         for statement in _SCHEMA:
-            record_store.execute(statement)
+            database.execute(statement)
         self.load: int = self._one("SELECT coalesce(max(rowid), 0) + 1 FROM snapshots")
         self._before = self._one("SELECT coalesce(max(change), 0) FROM changes")
 
@@ -42,11 +42,17 @@ class ChangeLog:
         return int(self._database.execute(query).fetchone()[0])
 
     def see(self, served: Iterable[tuple[str, bytes | None, str]]) -> None:
-        """Each path with its digest, or None if it has gone. A record's note is its dialect."""
+        """Notes each path with its digest and a note.
+
+        The digest is None if the path has gone. The note of a record is its dialect.
+        """
         self._database.executemany("INSERT INTO scratch.seen VALUES (?, ?, ?)", served)
 
     def close(self, successors: Iterable[tuple[str, str]], *, whole: bool) -> None:
-        """With `whole`, everything that is served has been seen, and the rest has gone."""
+        """Logs the differences between what was seen and what was served before.
+
+        With `whole`, everything that is served has been seen, so every other path has gone.
+        """
         run = self._database.execute
         self._database.executemany("INSERT INTO scratch.successors VALUES (?, ?)", successors)
         run("CREATE INDEX scratch.seen_by_path ON seen (path)")
@@ -55,7 +61,7 @@ class ChangeLog:
                 """INSERT INTO seen SELECT path, NULL, '' FROM served
                    WHERE digest NOT NULL AND path NOT IN (SELECT path FROM seen)"""
             )
-        # What a merge leads to is logged before the merge.
+        # The entity that a merge leads to is logged before the merge.
         run(
             """INSERT INTO changes (load, action, path, note)
                SELECT ?, iif(served.digest IS NULL, 'create', 'update'), path, seen.note
@@ -80,8 +86,9 @@ class ChangeLog:
         run("DETACH scratch")
 
     def copy_to(self, index: Path, *, whole: bool) -> None:
-        """Without `whole`, the index already has the changes of earlier loads."""
-        run, since = self._database.execute, [0 if whole else self._before]
+        """Copies the log into an index. Without `whole`, it already has the earlier changes."""
+        run = self._database.execute
+        since = [0 if whole else self._before]
         attach(self._database, index, "snapshot")
         run("INSERT INTO snapshot.Change SELECT * FROM changes WHERE change > ?", since)
         run(
@@ -93,11 +100,14 @@ class ChangeLog:
         run("DETACH snapshot")
 
     def date(self, index: Path, published: str) -> None:
-        """Give the index the time of each load, and last that of this one. None goes back."""
+        """Writes the time of every load, this one included, into the index.
+
+        No load gets an earlier time than the load before it, even if the clock was set back.
+        """
         times = [time for (time,) in self._database.execute(_TIMES)]
-        with closing(open_scratch(index)) as database, database:
+        with closing(open_scratch(index)) as index_database, index_database:
             rising = enumerate(accumulate([*times, published], max), 1)
-            database.executemany("INSERT OR REPLACE INTO Load VALUES (?, ?)", rising)
+            index_database.executemany("INSERT OR REPLACE INTO Load VALUES (?, ?)", rising)
 
 
 def attach(database: sqlite3.Connection, file: Path, name: str) -> None:

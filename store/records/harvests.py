@@ -1,4 +1,4 @@
-"""How far each harvest has come, and which record each of a server's identifiers stands for."""
+"""Remembers how far each harvest has come, and which record each OAI-PMH identifier stands for."""
 
 import sqlite3
 from contextlib import closing
@@ -29,25 +29,27 @@ class Harvest(NamedTuple):
 
 
 def progress(catalogue: Catalogue, harvest: Harvest) -> dict[str, str]:
-    """For each metadata prefix, the time from which its next list is to be asked."""
+    """Returns, for each metadata prefix, the time from which the next harvest should ask."""
     file = catalogue.record_store_file
     if not file.exists():
         return {}
-    with closing(open_read_only(file)) as record_store:
-        if not record_store.execute(
-            "SELECT 1 FROM sqlite_schema WHERE name = 'harvests'"
-        ).fetchone():
+    with closing(open_read_only(file)) as database:
+        if not database.execute("SELECT 1 FROM sqlite_schema WHERE name = 'harvests'").fetchone():
             return {}
         query = "SELECT prefix, since FROM harvests WHERE url = ? AND source = ? AND set_spec = ?"
-        return dict(record_store.execute(query, harvest))
+        return dict(database.execute(query, harvest))
 
 
 class Harvested:
-    """In a load's copy of the truth. The sets of one server share their identifiers."""
+    """Reads and writes the harvest tables in a load's copy of the record store.
 
-    def __init__(self, record_store: sqlite3.Connection, harvest: Harvest) -> None:
-        record_store.executescript(_SCHEMA)
-        self._run, self._harvest, self._server = record_store.execute, harvest, harvest[:2]
+    All sets of one server share their identifiers.
+    """
+
+    def __init__(self, database: sqlite3.Connection, harvest: Harvest) -> None:
+        database.executescript(_SCHEMA)
+        self._run, self._harvest = database.execute, harvest
+        self._server = harvest.url, harvest.source
 
     def reach(self, prefix: str, since: str) -> None:
         self._run("REPLACE INTO harvests VALUES (?, ?, ?, ?, ?)", (*self._harvest, prefix, since))
@@ -57,7 +59,7 @@ class Harvested:
         self._run("REPLACE INTO harvested VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
     def forget(self, identifier: str, prefix: str) -> Key | None:
-        """Gives the record that it stood for."""
+        """Forgets an identifier, and returns the key of the record that it stood for."""
         keys: list[Key] = self._run(
             f"DELETE FROM harvested WHERE {_OF_IDENTIFIER} RETURNING source, kind, number",
             (*self._server, identifier, prefix),
@@ -65,7 +67,7 @@ class Harvested:
         return keys[0] if keys else None
 
     def identifiers_of(self, key: Key) -> list[str]:
-        """This server's."""
+        """Returns the identifiers that this server has for the record."""
         rows = self._run(
             """SELECT identifier FROM harvested INDEXED BY harvested_by_record
                WHERE source = ? AND kind = ? AND number = ? AND url = ? AND name = ?""",
@@ -74,12 +76,12 @@ class Harvested:
         return [identifier for (identifier,) in rows]
 
     def numbers(self) -> sqlite3.Cursor:
-        """Each identifier with its record's number."""
+        """Returns each identifier with the number of its record."""
         query = "SELECT identifier, number FROM harvested WHERE url = ? AND name = ?"
         return self._run(query, self._server)
 
     def is_foreign(self, source: str) -> bool:
-        """It has records, and none of them is from this server."""
+        """Says whether the source has records, of which none came from this server."""
         found = self._run(
             """SELECT EXISTS (SELECT 1 FROM records WHERE source = ?1) AND NOT EXISTS (
                    SELECT 1 FROM harvested WHERE source = ?1 AND url = ?2

@@ -1,4 +1,4 @@
-"""The source records and the register of identifiers: all that cannot be rebuilt.
+"""Keeps the source records and the register of identifiers, which cannot be rebuilt.
 
 A load never writes to the published file. It works on a copy, which takes the file's place in
 one rename, so the database needs no journal and its readers no lock.
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from msgspec import Struct
-from msgspec.structs import astuple
+from msgspec.structs import replace
 
 from operum.marc import Dialect, Kind
 from operum.store.errors import CatalogueError
@@ -53,7 +53,7 @@ Key = tuple[str, str, str]
 
 
 class Origin(Struct, frozen=True, array_like=True, gc=False):
-    """Which record it is, and where it was read."""
+    """Says which record it is, and where it was read."""
 
     source: str
     kind: Kind
@@ -74,10 +74,10 @@ class SourceRecord(Struct, frozen=True, array_like=True, gc=False):
     origin: Origin
     dialect: Dialect
     rules: str
-    """The `--rules` of its load; empty to follow the settings."""
+    """The `--rules` of the record's load. If it is empty, the settings decide."""
     changed: str
     notices: bytes
-    """What the reader had to say, as JSON."""
+    """The reader's notices on the record, as JSON."""
     record: bytes
     """The whole record, private fields included, as JSON."""
 
@@ -98,19 +98,19 @@ def _check_format(database: sqlite3.Connection, file: Path) -> None:
 
 
 def open_read_only(file: Path) -> sqlite3.Connection:
-    """A database that nothing will ever write to again."""
+    """Opens a database that nothing will ever write to again."""
     return sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro&immutable=1", uri=True)
 
 
 def open_scratch(file: Path) -> sqlite3.Connection:
-    """A database that is thrown away if its writer fails."""
+    """Opens a database with no journal. It must be thrown away if its writer fails."""
     database = sqlite3.connect(file)
     database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;")
     return database
 
 
 def published_snapshot(file: Path) -> str:
-    """The name of the snapshot that this truth was published with."""
+    """Returns the name of the snapshot that this record store was published with."""
     database = open_read_only(file)
     try:
         _check_format(database, file)
@@ -131,12 +131,12 @@ def _found(database: sqlite3.Connection, keys: Iterable[Key]) -> list[SourceReco
 
 
 class RecordStore:
-    """A load's working copy."""
+    """Reads and changes a load's working copy of `catalogue.sqlite`."""
 
     def __init__(self, file: Path, earlier: Path | None = None) -> None:
-        """`earlier` is the published truth, of which the file is a copy."""
+        """`earlier` is the published record store, of which `file` is a copy."""
         new = not file.exists()
-        self._earlier = earlier and open_read_only(earlier)
+        self._earlier = open_read_only(earlier) if earlier else None
         self._touched: set[Key] = set()
         self.file = file
         self.database = open_scratch(file)
@@ -171,25 +171,28 @@ class RecordStore:
             self._touched.add(key)
 
     def find(self, keys: Iterable[Key]) -> list[SourceRecord]:
-        """Those that it has."""
+        """Returns the records with these keys. A key that has no record is skipped."""
         return _found(self.database, keys)
 
     def find_earlier(self, keys: Iterable[Key]) -> list[SourceRecord]:
         return _found(self._earlier, keys) if self._earlier else []
 
     def differences(self) -> tuple[list[Key], list[Origin]]:
-        """The records that this load has changed, and those that it only read from elsewhere."""
+        """Returns the records that this load changed, and those that only moved.
+
+        A record has moved if it was read again, unchanged, perhaps from another file or position.
+        """
         changed, moved = [], []
         for key in sorted(self._touched):
             before, after = self.find_earlier([key]), self.find([key])
-            if before and after and astuple(before[0])[1:] == astuple(after[0])[1:]:
+            if before and after and replace(before[0], origin=after[0].origin) == after[0]:
                 moved.append(after[0].origin)
             elif before or after:
                 changed.append(key)
         return changed, moved
 
     def namesakes(self, origin: Origin) -> list[SourceRecord]:
-        """The record with this number, then those that were kept beside it as `NUMBER~hash`."""
+        """Returns the record with this number, and then those kept beside it as `NUMBER~hash`."""
         same = "SELECT * FROM records WHERE source = ?1 AND kind = ?2 AND number"
         rows = self.database.execute(
             f"{same} = ?3 UNION ALL {same} BETWEEN ?3 || '~0' AND ?3 || '~g'",
@@ -198,7 +201,7 @@ class RecordStore:
         return list(map(_source_record, rows))
 
     def files(self, source: str) -> dict[tuple[Kind, str], str]:
-        """The file that each record of a source came from, by its kind and number."""
+        """Returns the file that each record of a source came from, by its kind and number."""
         rows = self.database.execute(
             "SELECT kind, number, file FROM records WHERE source = ?", [source]
         )
@@ -211,12 +214,12 @@ class RecordStore:
         return int(self.database.execute("SELECT count(*) FROM records").fetchone()[0])
 
     def records(self) -> Iterator[SourceRecord]:
-        """Every record, in an order that does not depend on how they were loaded."""
+        """Returns every record, in an order that does not depend on how they were loaded."""
         rows = self.database.execute("SELECT * FROM records ORDER BY source, kind, number")
         return map(_source_record, rows)
 
     def retired(self) -> Iterator[tuple[str, str]]:
-        """Each path that is no longer in use, with the one that has taken over, if any has."""
+        """Returns each path that is no longer in use, with its successor if it has one."""
         return self.database.execute(
             """SELECT kind || '/' || id, iif(
                    EXISTS (SELECT 1 FROM members WHERE id = successor AND present = 1),
@@ -230,7 +233,7 @@ class RecordStore:
         )
 
     def seal(self, snapshot: str, published: str) -> None:
-        """Name the snapshot that was built from this truth, and write everything out."""
+        """Notes which snapshot was built from this record store, commits, and closes it."""
         self.database.execute("INSERT INTO snapshots VALUES (?, ?)", (snapshot, published))
         self.database.commit()
         self.close()

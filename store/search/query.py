@@ -1,4 +1,4 @@
-"""What a reader typed, as a full-text expression. Nothing in it is an operator."""
+"""Turns what a reader typed into a full-text expression. No typed word acts as an operator."""
 
 import json
 import re
@@ -10,11 +10,11 @@ from msgspec import Struct
 from operum.headings.articles import certain_article_length
 from operum.store.search.search_table import (
     NUMBER,
-    SHELF_BITS,
+    ROWS_PER_SIZE_CLASS,
     among,
     beginning_with,
     facet_token,
-    shelves,
+    size_classes,
 )
 from operum.store.search.words import form, number_form, spellings, tokens
 
@@ -24,7 +24,7 @@ _MOST_NAME_WORDS = 6
 _MOST_NAMESAKES = 8
 _MOST_COMPARED = 30
 _AMPERSANDS = ("and", "et", "e", "und", "y", "si")
-# A sign and its number are one word, so that `op. 2` does not find op. 10, no. 2.
+# An abbreviation and its number are one word, so that `op. 2` does not find op. 10, no. 2.
 _WORD = re.compile(
     r"(?i)(?:\b(?:kv?|bwv|hwv|rv|woo|op|opus|no|nr|n|num)\.?\s+(?=[0-9])|\S)+",
 )
@@ -34,10 +34,10 @@ _STANDARD_NUMBER = re.compile(r"(?:[0-9][ ‐‑–-]?){7,12}[0-9Xx]")
 
 class SearchQuery(Struct, frozen=True):
     words: list[str]
-    """Each must occur, in one of its spellings."""
+    """Each word must occur, in one of its spellings."""
     spellings: list[set[str]]
     forms: list[str]
-    """What an exact title, name or number would be; the best first."""
+    """The forms that an exact title, name or number would have. The best is first."""
 
     @property
     def expression(self) -> str:
@@ -52,7 +52,7 @@ def read_query(text: str) -> SearchQuery:
         words = [text]
     else:
         words = [word for word in _WORD.findall(bare) if tokens(word)]
-        # Readers who type AND mean what is done anyway.
+        # A typed AND is dropped, because every word is required anyway.
         words = ([word for word in words if word != "AND"] or words)[:_MOST_WORDS]
     spelt_out = [form(bare.replace("&", f" {word} ")) for word in _AMPERSANDS if "&" in bare]
     forms = dict.fromkeys([form(text), *spelt_out, form(bare), NUMBER + number_form(text)])
@@ -67,14 +67,17 @@ def _spellings(word: str) -> set[str]:
 
 
 def every(choices: Iterable[Iterable[str]]) -> str:
-    """Tokens have no quotation mark, so quoting them is enough."""
+    """Returns an expression that requires one token from each set of choices.
+
+    Tokens have no quotation marks, so it is enough to quote them.
+    """
     return " AND ".join('("{}")'.format('" OR "'.join(sorted(one))) for one in choices)
 
 
 def with_other_names(index: sqlite3.Connection, query: SearchQuery) -> list[set[str]]:
-    """A work's records may know its creator by one name, and the authority record by many.
+    """Widens the query so that any name of a creator finds that creator's works.
 
-    A word of such another name also stands for that creator.
+    A work's records may know its creator by one name, while the authority record has many.
     """
     rows = {
         row
@@ -96,7 +99,7 @@ def has(text: str, spelt: Iterable[str]) -> bool:
 
 
 def found_by(index: sqlite3.Connection, text: str, paths: Iterable[str]) -> dict[str, str]:
-    """For each entity whose heading does not show why it was found, the title or name that does."""
+    """Returns the title or name by which each entity was found, if its heading does not show it."""
     words = [[f" {one}" for one in spelt] for spelt in read_query(text).spellings]
 
     def within(tokens: str, asked: list[list[str]]) -> list[list[str]]:
@@ -119,22 +122,20 @@ def found_by(index: sqlite3.Connection, text: str, paths: Iterable[str]) -> dict
 
 
 def matching(table: str, kind: str) -> str:
-    """SQL for the rows of one kind in `Words` or `TitleWords` that match the parameter."""
-    own = shelves(kind)
-    return (
-        f"FROM {table} WHERE {table} MATCH ?"
-        f" AND rowid >= {own.start << SHELF_BITS} AND rowid < {own.stop << SHELF_BITS}"
-    )
+    """Returns SQL for the rows of one kind in `Words` or `TitleWords` that match the parameter."""
+    classes = size_classes(kind)
+    first, end = classes.start * ROWS_PER_SIZE_CLASS, classes.stop * ROWS_PER_SIZE_CLASS
+    return f"FROM {table} WHERE {table} MATCH ? AND rowid >= {first} AND rowid < {end}"
 
 
-def begun(choices: list[set[str]], start: str) -> str:
-    """Every word, and one that has this beginning."""
+def every_and_prefix(choices: list[set[str]], start: str) -> str:
+    """Returns an expression that requires every word, and one more that begins with `start`."""
     return " AND ".join(filter(None, (every(choices), f'"{start}" *')))
 
 
 def first_rows(
     index: sqlite3.Connection, table: str, kind: str, expression: str, most: int
 ) -> list[int]:
-    """The largest entities that match."""
+    """Returns the rows of the largest entities that match."""
     sql = f"SELECT rowid {matching(table, kind)} ORDER BY rowid LIMIT ?"
     return [row for (row,) in index.execute(sql, (expression, most))]

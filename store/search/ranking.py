@@ -1,8 +1,8 @@
-"""Full-text search, at a cost that does not grow with the number of hits.
+"""Searches the full text and ranks the hits, in a time that does not grow with their number.
 
-Only so many hits are ranked: the exact titles, those with every word in a title, and the largest
-of the rest. Any others follow, the largest first. SQLite's bm25 is of no use here, as it reads
-every occurrence of every word.
+Only a limited number of hits are ranked: the exact titles, those with every word in a title, and
+the largest of the rest. The other hits follow, the largest first. SQLite's bm25 is of no use here,
+because it reads every occurrence of every word.
 """
 
 import re
@@ -36,10 +36,10 @@ class Hits(Struct, frozen=True):
     total: int
     entries: list[Entry]
     more: bool = False
-    """Counting stopped at `total`."""
+    """This is true if counting stopped at `total`."""
     facets: dict[str, Counter[str]] = {}
     ranked: int = 0
-    """How many hits were ranked, and counted in the facets."""
+    """The number of hits that were ranked, and counted in the facets."""
 
 
 class _Hit(NamedTuple):
@@ -60,13 +60,14 @@ def search(
     most_ranked: int = MOST_RANKED,
     most_counted: int = MOST_COUNTED,
 ) -> Hits:
-    """Entities of one kind that have every word, and each facet's value in `filters`."""
+    """Finds the entities of one kind that have every word and each facet value in `filters`."""
     query, filters = read_query(text), filters or {}
     if not query.words or not all(map(_FACET_VALUE.fullmatch, filters.values())):
         return Hits(0, [])
     required = [facet_token(*pair) for pair in filters.items()]
     words = with_other_names(index, query) if kind == "work" else query.spellings
-    expression, source = every([*words, *zip(required)]), matching("Words", kind)
+    expression = every([*words, *([token] for token in required)])
+    source = matching("Words", kind)
     rows = set(first_rows(index, "Words", kind, expression, most_ranked))
     if not rows:
         return Hits(0, [])
@@ -82,7 +83,7 @@ def search(
         rows |= {row for row in unseen if index.execute(checking, (expression, row)).fetchone()}
     hits = _hits(index, rows, required)
     ranking = _Ranking(query, exact, titled)
-    order = [hit.row for hit in sorted(hits, key=ranking.place)]
+    order = [hit.row for hit in sorted(hits, key=ranking.sort_key)]
     end = min(offset + limit, total, most_counted)
     shown = order[offset:end]
     if (wanted := end - offset - len(shown)) > 0:
@@ -94,9 +95,9 @@ def search(
 
 
 def _hits(index: sqlite3.Connection, rows: set[int], required: list[str]) -> list[_Hit]:
+    has_facets = "".join(" AND instr(' ' || facets || ' ', ?)" for _ in required)
     found = index.execute(
-        f"SELECT {', '.join(_Hit._fields)} FROM Searched WHERE row IN {among(rows)}"
-        + " AND instr(' ' || facets || ' ', ?)" * len(required),
+        f"SELECT {', '.join(_Hit._fields)} FROM Searched WHERE row IN {among(rows)}{has_facets}",
         [f" {token} " for token in required],
     )
     return list(map(_Hit._make, found))
@@ -116,14 +117,14 @@ class _Ranking:
         self._phrase = f" {query.forms[0]} "
         self._as_typed, self._exact, self._titled = exact[0], set().union(*exact), titled
 
-    def place(self, hit: _Hit) -> tuple[bool, bool, float, int, str, int]:
-        """An exact title first, and what the library has before what its records only cite.
+    def sort_key(self, hit: _Hit) -> tuple[bool, bool, float, int, str, int]:
+        """Puts exact titles first, and what the library has before what its records only cite.
 
-        Of equals the shorter heading is first, which also puts no. 2 before no. 10.
+        Between equal hits the shorter heading is first, which also puts no. 2 before no. 10.
         """
-        inexact, fame = hit.row not in self._exact, log2(hit.size or 1)
+        inexact, popularity = hit.row not in self._exact, log2(hit.size or 1)
         # Editions decide between exact titles. Otherwise it is the words that count most.
-        weight = self._relevance(hit) + fame * (0.06 if inexact else 0.4)
+        weight = self._relevance(hit) + popularity * (0.06 if inexact else 0.4)
         return inexact, not hit.size, -weight, len(hit.heading), hit.heading, hit.row
 
     def _relevance(self, hit: _Hit) -> float:

@@ -1,4 +1,4 @@
-"""Which works or agents a line of a spreadsheet may mean, and whether one of them is certain."""
+"""Finds the works or agents that a line of a spreadsheet may mean, and says if one is certain."""
 
 import json
 import re
@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from operum.headings import filing_key
 from operum.store.index.rows import Entry, Searched
-from operum.store.search.query import begun, every, first_rows, has, read_query
+from operum.store.search.query import every, every_and_prefix, first_rows, has, read_query
 from operum.store.search.search_table import NUMBER, among, entries_of, facet_token, with_form
 from operum.store.search.words import form, name_forms, number_form, tokens
 
@@ -22,12 +22,15 @@ _BEGINNING = 4
 _MOST_CHARACTERS = 300
 _LEAST_SCORE = 30
 _MARGIN = 10
-"""How far a match must be ahead of the next candidate."""
-_TELLING_WORDS = {"work": 3, "agent": 2}
-"""Fewer, as in `Poems` or `Smith`, need a second sign, even if the catalogue has but one."""
+"""A match must be this many points ahead of the next candidate."""
+_DISTINCTIVE_WORDS = {"work": 3, "agent": 2}
+"""A name with fewer words, such as `Poems` or `Smith`, is certain only if a property agrees too.
+
+This holds even if the catalogue has only one entity of that name.
+"""
 _VARIANT, _INEXACT, _OTHER_NUMBER, _UNKNOWN, _CONFLICT = 0.97, 0.9, 0.7, 0.85, 0.55
 _YEAR = re.compile(r"(?<![0-9])[0-9]{3,4}(?![0-9])")
-_FIGURES = re.compile(r"[0-9]+")
+_DIGITS = re.compile(r"[0-9]+")
 _STANDARD_NUMBER = re.compile(r"97[89][0-9]{10}")
 
 
@@ -35,7 +38,7 @@ class SoughtEntity(Struct, frozen=True):
     name: str
     kinds: Sequence[str]
     creators: Sequence[str] = ()
-    """Names, or the paths of agents."""
+    """Each is a name, or the path of an agent."""
     dates: Sequence[str] = ()
     numbers: Sequence[str] = ()
 
@@ -43,43 +46,48 @@ class SoughtEntity(Struct, frozen=True):
 class Candidate(Struct):
     entry: Entry
     score: float
-    """From 0 to 100."""
+    """The score runs from 0 to 100."""
     features: dict[str, float | bool]
     match: bool
 
 
 def candidates(index: sqlite3.Connection, wanted: SoughtEntity) -> list[Candidate]:
-    """The best first. Only the first can be a match."""
+    """Returns the candidates, the best first. Only the first can be a match."""
     found = []
     for kind in wanted.kinds:
-        judge = _Judge(wanted, kind)
-        rows = judge.gather(index)
+        finder = _CandidateFinder(wanted, kind)
+        rows = finder.gather(index)
         searched = index.execute(f"SELECT * FROM Searched WHERE row IN {among(rows)} ORDER BY row")
         for values, entry in zip(searched.fetchall(), entries_of(index, rows), strict=True):
-            found.append(judge.weigh(Searched(*values), entry))
+            found.append(finder.weigh(Searched(*values), entry))
     found = [one for one in found if one.score >= _LEAST_SCORE]
     found.sort(key=lambda one: (-one.score, -one.entry.size, one.entry.path))
-    for at, one in enumerate(found):
-        one.match &= not at and all(one.score - rival.score >= _MARGIN for rival in found[1:2])
+    for rival in found[1:]:
+        rival.match = False
+    if len(found) > 1 and found[0].score - found[1].score < _MARGIN:
+        found[0].match = False
     return found
 
 
-class _Judge:
+class _CandidateFinder:
     def __init__(self, wanted: SoughtEntity, kind: str) -> None:
         self._kind, name = kind, wanted.name[:_MOST_CHARACTERS]
         self._creators = wanted.creators if kind == "work" else ()
         dates, names = list(wanted.dates), [name]
+        undated = name
         if kind == "agent":
-            names += name_forms(name)
-            dates.append(name.removeprefix(names[1]))
-        self._query = read_query(names[1] if kind == "agent" else name)
-        self._forms = [*filter(None, dict.fromkeys([*map(form, names), *self._query.forms[:-1]]))]
+            undated, inverted, direct = name_forms(name)
+            names += [undated, inverted, direct]
+            dates.append(name.removeprefix(undated))
+        self._query = read_query(undated)
+        *text_forms, as_number = self._query.forms
+        self._forms = [*filter(None, dict.fromkeys([*map(form, names), *text_forms]))]
         self._filed = {filing_key(one) for one in (name, *self._forms)}
         self._years = {year.zfill(4) for date in dates for year in _YEAR.findall(date)}
-        # An address elsewhere ends with the number.
+        # If an identifier is given as a URL, its last step is the number.
         given = (re.sub("^https?://.*/", "", one.rstrip("/")) for one in wanted.numbers)
         self._numbers = {NUMBER + number_form(one) for one in given} - {NUMBER}
-        if _STANDARD_NUMBER.fullmatch(number := self._query.forms[-1][1:]):
+        if _STANDARD_NUMBER.fullmatch(number := as_number.removeprefix(NUMBER)):
             self._numbers.add(NUMBER + number)
             self._forms = []
 
@@ -93,13 +101,15 @@ class _Judge:
             for row in with_form(index, kind, whole, _GATHERED)
         }
         # Among thousands of namesakes, only the creator or the date can find the right one.
-        signs = [_creator_words(creator) for creator in self._creators]
-        signs += [[{facet_token("year", year) for year in self._years}]] if self._years else []
-        asked = [("Words", words + sign) for sign in signs if sign]
+        by_creator = [_creator_words(creator) for creator in self._creators]
+        asked = [("Words", words + creator) for creator in by_creator if creator]
+        if self._years:
+            years = {facet_token("year", year) for year in self._years}
+            asked.append(("Words", [*words, years]))
         if words:
             asked.append(("TitleWords", words))
         if not rows and words:
-            asked += [("Words", one) for one in (words, *signs[: len(self._creators)]) if one]
+            asked += [("Words", one) for one in (words, *by_creator) if one]
             # One word may be misspelt.
             if 1 < len(words) <= _MOST_SHORTENED:
                 asked += [("TitleWords", words[:at] + words[at + 1 :]) for at in range(len(words))]
@@ -109,7 +119,9 @@ class _Judge:
             rows.update(first_rows(index, table, kind, every(choices), _GATHERED))
         if not rows and len(words) == 1 and len(word := min(words[0])) > _BEGINNING:
             rows.update(
-                first_rows(index, "TitleWords", kind, begun([], word[:_BEGINNING]), _GATHERED)
+                first_rows(
+                    index, "TitleWords", kind, every_and_prefix([], word[:_BEGINNING]), _GATHERED
+                )
             )
         return sorted(rows)
 
@@ -118,7 +130,7 @@ class _Judge:
         names = [one for one in forms if not one.startswith(NUMBER)]
         exact = not set(self._forms).isdisjoint(names)
         features: dict[str, float | bool] = {}
-        signs = self._signs(searched, forms)
+        agreements = self._agreements(searched, forms)
         if exact:
             headings = {entry.filing, filing_key(entry.label)}
             preferred = self._kind == "agent" or not headings.isdisjoint(self._filed)
@@ -126,30 +138,38 @@ class _Judge:
         elif self._forms:
             score = _INEXACT * self._likeness(names, entry)
         else:
-            score = 1.0 if signs.get("identifier") else 0.5
+            score = 1.0 if agreements.get("identifier") else 0.5
         features["name"] = round(score, 2)
-        if signs.get("identifier"):
+        if agreements.get("identifier"):
             score = (1 + score) / 2
-        for sign, agrees in signs.items():
-            score *= 1 if agrees else _UNKNOWN if agrees is None else _CONFLICT
-            if agrees is not None:
-                features[sign] = agrees
-        return Candidate(entry, round(100 * score, 1), features, self._is_certain(exact, signs))
+        for feature, agrees in agreements.items():
+            if agrees is None:
+                score *= _UNKNOWN
+                continue
+            features[feature] = agrees
+            if not agrees:
+                score *= _CONFLICT
+        return Candidate(
+            entry, round(100 * score, 1), features, self._is_certain(exact, agreements)
+        )
 
-    def _is_certain(self, exact: bool, signs: dict[str, bool | None]) -> bool:
-        if False in signs.values() or ("creator" in signs and not signs["creator"]):
+    def _is_certain(self, exact: bool, agreements: dict[str, bool | None]) -> bool:
+        if False in agreements.values() or ("creator" in agreements and not agreements["creator"]):
             return False
         if not self._forms:
             # Short numbers of different agencies coincide.
-            standard = all(_STANDARD_NUMBER.fullmatch(number[1:]) for number in self._numbers)
-            return standard and bool(signs.get("identifier"))
+            standard = all(
+                _STANDARD_NUMBER.fullmatch(number.removeprefix(NUMBER)) for number in self._numbers
+            )
+            return standard and bool(agreements.get("identifier"))
         words = [word for word in self._forms[-1].split() if not _is_initial(word)]
-        return exact and (any(signs.values()) or len(words) >= _TELLING_WORDS[self._kind])
+        return exact and (any(agreements.values()) or len(words) >= _DISTINCTIVE_WORDS[self._kind])
 
     def _likeness(self, names: list[str], entry: Entry) -> float:
         if entry.byline:
             # A cell may hold the creator as well as the title.
-            title, (_, inverted, direct) = form(entry.label), map(form, name_forms(entry.byline))
+            title = form(entry.label)
+            _, inverted, direct = map(form, name_forms(entry.byline))
             creators = (inverted, direct, inverted.partition(" ")[0])
             names = names + [f"{one} {title}" for one in creators]
             names += [f"{title} {one}" for one in creators]
@@ -158,25 +178,27 @@ class _Judge:
         nearest = sorted(names, key=lambda name: len(words.symmetric_difference(name.split())))
         return max((_likeness(own, name) for name in nearest[:_MOST_COMPARED]), default=0.0)
 
-    def _signs(self, searched: Searched, forms: list[str]) -> dict[str, bool | None]:
-        """For each property that was given: it agrees, it conflicts, or None for not known."""
-        signs: dict[str, bool | None] = {}
+    def _agreements(self, searched: Searched, forms: list[str]) -> dict[str, bool | None]:
+        """Compares each given property: True if it agrees, False if it conflicts, else None."""
+        agreements: dict[str, bool | None] = {}
         if self._creators:
-            signs["creator"] = _has_creator(searched, self._creators)
+            agreements["creator"] = _has_creator(searched, self._creators)
         if self._years:
             years = set(re.findall(r"year_([0-9]+)", searched.other))
             if self._kind == "work":
                 # The catalogue may lack the edition of that year.
-                signs["date"] = bool(self._years & years) or None
+                agreements["date"] = True if self._years & years else None
             else:
-                signs["date"] = (self._years <= years or years <= self._years) if years else None
+                agreements["date"] = (
+                    (self._years <= years or years <= self._years) if years else None
+                )
         if self._numbers:
-            signs["identifier"] = not self._numbers.isdisjoint(forms) or None
-        return signs
+            agreements["identifier"] = None if self._numbers.isdisjoint(forms) else True
+        return agreements
 
 
 def _likeness(given: str, known: str) -> float:
-    """By their letters, or by how much of the known name the given one is a part."""
+    """Scores two names by their letters, or by how much of the known name the given one covers."""
     known = known[:_MOST_CHARACTERS]
     letters = SequenceMatcher(None, given, known, autojunk=False).ratio()
     words, others = given.split(), known.split()
@@ -185,7 +207,7 @@ def _likeness(given: str, known: str) -> float:
         for word, other in zip_longest(words, others[: len(words)], fillvalue="")
     )
     likeness = max(letters, 0.55 + 0.4 * len(given) / len(known) if within else 0)
-    same_numbers = set(_FIGURES.findall(given)) <= set(_FIGURES.findall(known))
+    same_numbers = set(_DIGITS.findall(given)) <= set(_DIGITS.findall(known))
     return min(likeness, 1) * (1 if same_numbers else _OTHER_NUMBER)
 
 
@@ -194,9 +216,9 @@ def _is_initial(word: str) -> bool:
 
 
 def _creator_words(creator: str) -> list[set[str]]:
-    """Initials are passed over."""
+    """Returns the tokens that find a creator's works. Initials are left out."""
     if creator.startswith("agent/"):
-        return [{facet_token("creator", tokens(creator[6:]).replace(" ", ""))}]
+        return [{facet_token("creator", tokens(creator.removeprefix("agent/")).replace(" ", ""))}]
     words = tokens(name_forms(creator[:_MOST_CHARACTERS])[0]).split()
     return [{word} for word in words if not _is_initial(word)]
 
@@ -213,6 +235,6 @@ def _has_creator(searched: Searched, creators: Sequence[str]) -> bool | None:
 
 
 def works_by(index: sqlite3.Connection, agent: str, most: int) -> list[Entry]:
-    """Some of those with the most editions, to know the agent by."""
+    """Returns some of the agent's works with the most editions, to help identify the agent."""
     rows = first_rows(index, "Words", "work", every(_creator_words(agent)), _GATHERED)
     return sorted(entries_of(index, rows), key=lambda work: (-work.size, work.filing))[:most]

@@ -1,8 +1,9 @@
-"""What an entity is found by, and how that is laid out in the index.
+"""Builds and reads the index's table of the words by which each entity is found.
 
 Rows are numbered by kind, then by size, then by a hash of the path. A search that stops early has
 therefore seen the works with the most editions, and the same ones after an update as after a
-rebuild. A *shelf* is the rows of one kind and class of size.
+rebuild. A size class holds the rows of one kind that have about the same size. In SQL, its column
+is called `shelf`.
 """
 
 import json
@@ -17,29 +18,32 @@ from operum.store.search.words import form, number_form, searchable, tokens
 KINDS = ("work", "agent", "subject", "place")
 FACETS = ("language", "type", "date", "creator")
 NUMBER = "#"
-"""What the form of a number begins with, so that no title is taken for one."""
-SHELF_BITS = 32
+"""The form of a number begins with this, so that no title is taken for a number."""
+ROWS_PER_SIZE_CLASS = 2**32
 
 _SIZES = (1, 2, 4, 16, 64)
-_SHELVES = len(_SIZES) + 1
+_CLASSES_PER_KIND = len(_SIZES) + 1
 # No text of a record has a control character.
 _MARK = "\x1f"
 
 
 def mark(name: str, value: str) -> str:
-    """Stands among an entity's words for what is more than a word: the value of a facet, a
-    `year`, a `number`, or a whole title or name (`form`)."""
+    """Encodes a value that is more than a word, so that it can travel among an entity's words.
+
+    `name` is a facet, `year`, `number`, or `form` for a whole title or name.
+    """
     return f"{_MARK}{name}{_MARK}{value}"
 
 
 def facet_token(name: str, value: str) -> str:
-    """No word has an underscore, so nothing that a reader types finds one of these."""
+    """Returns a token that nothing typed can match, because no word has an underscore."""
     return f"{name}_{value}"
 
 
-def shelves(kind: str) -> range:
-    first = KINDS.index(kind) * _SHELVES
-    return range(first, first + _SHELVES)
+def size_classes(kind: str) -> range:
+    """Returns the numbers of a kind's size classes. The first holds the largest entities."""
+    first = KINDS.index(kind) * _CLASSES_PER_KIND
+    return range(first, first + _CLASSES_PER_KIND)
 
 
 def searched(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> Searched:
@@ -60,9 +64,10 @@ def searched(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> Searc
         else:
             facets.add(facet_token(name, value))
     worded = sorted({title.strip() for title in titles})
-    shelf = shelves(entry.path.partition("/")[0])[-1 - bisect_right(_SIZES, entry.size)]
+    smallest_first = size_classes(entry.path.partition("/")[0])[::-1]
+    size_class = smallest_first[bisect_right(_SIZES, entry.size)]
     return Searched(
-        shelf << SHELF_BITS | crc32(entry.path.encode()),
+        size_class * ROWS_PER_SIZE_CLASS + crc32(entry.path.encode()),
         entry.path,
         entry.size,
         tokens(entry.label),
@@ -76,19 +81,21 @@ def searched(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> Searc
 
 
 def with_form(index: sqlite3.Connection, kind: str, whole: str, most: int) -> list[int]:
-    """The rows that have this very title, name or number, the largest first."""
-    return _on_shelves(index, kind, "form = ?", [whole, most])
+    """Returns the rows that have exactly this title, name or number, the largest first."""
+    return _rows_with_form(index, kind, "form = ?", [whole, most])
 
 
 def beginning_with(index: sqlite3.Connection, kind: str, start: str, most: int) -> list[int]:
-    return _on_shelves(index, kind, "form >= ? AND form < ?", [start, start + "\U0010ffff", most])
+    return _rows_with_form(
+        index, kind, "form >= ? AND form < ?", [start, start + "\U0010ffff", most]
+    )
 
 
-def _on_shelves(
+def _rows_with_form(
     index: sqlite3.Connection, kind: str, condition: str, values: list[str | int]
 ) -> list[int]:
     rows = index.execute(
-        f"""SELECT row FROM Form WHERE shelf IN {tuple(shelves(kind))} AND {condition}
+        f"""SELECT row FROM Form WHERE shelf IN {tuple(size_classes(kind))} AND {condition}
             ORDER BY shelf, form, row LIMIT ?""",
         values,
     )
@@ -96,7 +103,7 @@ def _on_shelves(
 
 
 def among(rows: Iterable[int]) -> str:
-    """SQL for a set of row numbers."""
+    """Returns SQL for a set of row numbers."""
     return f"({','.join(map(str, rows))})"
 
 

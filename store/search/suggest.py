@@ -1,10 +1,10 @@
-"""What a reader may be about to type."""
+"""Suggests entities while a reader is still typing."""
 
 import sqlite3
 from itertools import zip_longest
 
 from operum.store.index.rows import Entry
-from operum.store.search.query import begun, every, first_rows, read_query
+from operum.store.search.query import every, every_and_prefix, first_rows, read_query
 from operum.store.search.search_table import among, beginning_with, entries_of, with_form
 from operum.store.search.words import tokens
 
@@ -13,23 +13,24 @@ _LEAST_BEGINNING = 4
 
 
 def suggest(index: sqlite3.Connection, text: str, kinds: tuple[str, ...], most: int) -> list[Entry]:
-    """The best of each kind, taken in turn."""
+    """Returns the best suggestions, taking one of each kind in turn."""
     lists = [suggested_rows(index, text, kind, most) for kind in kinds]
     rows = [row for turn in zip_longest(*lists) for row in turn if row is not None]
     return entries_of(index, rows[:most])
 
 
 def suggested_rows(index: sqlite3.Connection, text: str, kind: str, most: int) -> list[int]:
-    """Titles or names that are the text, that begin with it, and that have its words further on.
+    """Finds titles or names that equal the text, then that begin with it, then that contain it.
 
-    A full-text query for a beginning reads every occurrence of every word that has it. So that
-    comes last, when the text has proved to be uncommon.
+    A full-text query for a prefix reads every occurrence of every word with that prefix. It
+    therefore comes last, when the text has proved to be uncommon.
     """
     query = read_query(text)
     if not query.words:
         return []
     rows = [row for one in query.forms for row in with_form(index, kind, one, most)]
-    for start in query.forms[:-1]:
+    *text_forms, _as_number = query.forms
+    for start in text_forms:
         starting = among(beginning_with(index, kind, start, 3 * most))
         largest = f"SELECT row FROM Searched WHERE row IN {starting} ORDER BY size DESC, heading"
         rows += [row for (row,) in index.execute(largest)]
@@ -45,5 +46,7 @@ def suggested_rows(index: sqlite3.Connection, text: str, kind: str, most: int) -
         )
         rows += [row for (row,) in finishing]
     if len(set(rows)) < most and len(last.rpartition(" ")[2]) >= _LEAST_BEGINNING:
-        rows += first_rows(index, "TitleWords", kind, begun(query.spellings[:-1], last), most)
+        rows += first_rows(
+            index, "TitleWords", kind, every_and_prefix(query.spellings[:-1], last), most
+        )
     return list(dict.fromkeys(rows))[:most]

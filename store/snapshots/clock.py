@@ -1,7 +1,8 @@
-"""The time up to which a snapshot tells the whole story.
+"""Works out the time up to which a snapshot has every change.
 
-A load is dated before it is published. A harvester that was told a time between the two, and next
-asked for what has changed since, would never hear of that load.
+A load gets its date a little before it is published. Suppose that a harvester is told a time
+between those two moments, and later asks what has changed since then. It would never hear of that
+load.
 """
 
 import fcntl
@@ -14,7 +15,7 @@ from operum.store.catalogue import Catalogue
 from operum.store.records.record_store import open_read_only
 from operum.store.snapshots.snapshot import Snapshot
 
-_SIGN = ".operum-publishing"
+_MARKER = ".operum-publishing"
 
 
 def datestamp(time: datetime) -> str:
@@ -23,30 +24,36 @@ def datestamp(time: datetime) -> str:
 
 @contextmanager
 def held_back(catalogue: Catalogue) -> Iterator[None]:
-    """From before a load is dated until it is published. A killed load's sign has no lock."""
-    sign = catalogue.folder / _SIGN
+    """Holds a locked marker file from before a load gets its date until it is published.
+
+    A killed load may leave the file behind, but it is then no longer locked.
+    """
+    marker = catalogue.folder / _MARKER
     try:
-        with sign.open("wb") as file:
+        with marker.open("wb") as file:
             fcntl.flock(file, fcntl.LOCK_EX)
             yield
     finally:
-        sign.unlink(missing_ok=True)
+        marker.unlink(missing_ok=True)
 
 
 def complete_until(catalogue: Catalogue, snapshot: Snapshot) -> str:
-    """No load after the snapshot's has or will have an earlier time. The order here matters."""
+    """Returns a time such that no load after the snapshot's has, or will have, an earlier one.
+
+    The order matters: first the clock is read, then the marker file, and then the record store.
+    """
     if not catalogue.record_store_file.exists():
         # A copy that is only served cannot know what has been published since it was made.
         return snapshot.manifest.published
     times = [datestamp(datetime.now(UTC))]
-    sign = catalogue.folder / _SIGN
-    with suppress(FileNotFoundError), sign.open("rb") as file:
+    marker = catalogue.folder / _MARKER
+    with suppress(FileNotFoundError), marker.open("rb") as file:
         try:
             fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
         except BlockingIOError:
             times.append(datestamp(datetime.fromtimestamp(os.fstat(file.fileno()).st_mtime, UTC)))
-    with closing(open_read_only(catalogue.record_store_file)) as record_store:
-        later = record_store.execute(
+    with closing(open_read_only(catalogue.record_store_file)) as database:
+        later = database.execute(
             "SELECT published FROM snapshots WHERE rowid > ?",
             snapshot.index.execute("SELECT max(load) FROM Load").fetchone(),
         )

@@ -1,4 +1,4 @@
-"""The files in a snapshot's folder of dumps."""
+"""Names and describes the dump files of a snapshot."""
 
 from msgspec import Struct
 
@@ -18,16 +18,16 @@ class Dump(Struct, frozen=True):
     size: int
     sha256: str
     count: int
-    """Of its triples, lines or records."""
+    """The number of its triples, lines or records."""
 
 
 def records_dump(source: str, dialect: str) -> str:
-    """Control numbers are unique only within a source, so each has files of its own."""
+    """Returns a dump's name. Each source has its own, as control numbers are unique only there."""
     return f"{source}.{family(dialect)}.xml.gz"
 
 
 def frame(name: str) -> tuple[bytes, bytes]:
-    """What a dump begins and ends with."""
+    """Returns the bytes that a dump begins with, and those that it ends with."""
     for suffix, namespace in _COLLECTIONS.items():
         if name.endswith(suffix):
             opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{namespace}">\n'

@@ -1,6 +1,7 @@
-"""A snapshot's list of its own files, which tells a whole one from one that is not.
+"""Lists a snapshot's files, and uses the list to check that the snapshot is complete.
 
-A copy may be unfinished, a disk may have damaged a file, or another release may have made it.
+A copy may be unfinished, a disk may have damaged a file, or another release may have made the
+snapshot.
 """
 
 from contextlib import suppress
@@ -15,11 +16,11 @@ LAYOUT = 1
 
 INVENTORY = "inventory.json"
 CACHE = "cache"
-"""The folder that makes the next update small. Only a load reads it."""
+"""This folder holds what makes the next update small. Only a load reads it."""
 # Release 0.1.0 kept the cache under the second name, and its snapshots are still served.
 _CACHE_FOLDERS = (f"{CACHE}/", "ledger/")
 UNREADABLE = (msgspec.DecodeError, UnicodeError)
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 2**20
 
 
 class ListedFile(Struct, frozen=True, array_like=True):
@@ -28,16 +29,16 @@ class ListedFile(Struct, frozen=True, array_like=True):
     crc32: int
 
 
-class _Numbered(Struct):
+class _InventoryHeader(Struct):
     layout: int
 
 
-class _Inventory(_Numbered):
+class _Inventory(_InventoryHeader):
     files: dict[str, ListedFile]
 
 
 def take_inventory(snapshot: Path, earlier: Path | None) -> None:
-    """Files that it shares with the `earlier` snapshot are not read again."""
+    """Writes the inventory. Files shared with the `earlier` snapshot are not read again."""
     known = {}
     with suppress(OSError, *UNREADABLE):
         known = _read(earlier) if earlier else {}
@@ -47,16 +48,14 @@ def take_inventory(snapshot: Path, earlier: Path | None) -> None:
 
 
 def fault_of(snapshot: Path, *, to_update: bool = False) -> str:
-    """Why it cannot be served, or be the start of an update. Empty if it can.
+    """Says why a snapshot cannot be served or updated. Returns an empty string if it can.
 
-    A server must open it at once, and goes by sizes. An update would hand damage on to every
-    later snapshot, so it reads the files.
+    A server must open a snapshot quickly, so it checks only the sizes of the files. An update would
+    pass damage on to every later snapshot, so it also checks their contents.
     """
     try:
-        if (
-            msgspec.json.decode((snapshot / INVENTORY).read_bytes(), type=_Numbered).layout
-            != LAYOUT
-        ):
+        header = msgspec.json.decode((snapshot / INVENTORY).read_bytes(), type=_InventoryHeader)
+        if header.layout != LAYOUT:
             return "was made by another release of Operum"
         files = _read(snapshot)
     except (FileNotFoundError, *UNREADABLE):

@@ -1,4 +1,4 @@
-"""A snapshot stays on disk while anyone reads it.
+"""Keeps a snapshot on disk while anyone reads it.
 
 Readers share a lock on its manifest. The system lifts the lock when a reader ends, however it ends.
 """
@@ -12,7 +12,10 @@ MANIFEST = "manifest.json"
 
 
 def lease(snapshot: Path) -> BinaryIO:
-    """The open manifest; closing it ends the lease. FileNotFoundError if the snapshot has gone."""
+    """Returns the open manifest. Closing it ends the lease.
+
+    Raises FileNotFoundError if the snapshot has gone.
+    """
     manifest = (snapshot / MANIFEST).open("rb")
     fcntl.flock(manifest, fcntl.LOCK_SH)
     if not (snapshot / MANIFEST).exists():

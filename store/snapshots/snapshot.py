@@ -1,4 +1,4 @@
-"""A published snapshot: graph, tables and dumps. It never changes, and is only read."""
+"""Reads a published snapshot: its graph, index and dumps. A snapshot never changes."""
 
 import json
 import sqlite3
@@ -32,12 +32,12 @@ class Manifest(Struct, frozen=True):
     """An xsd:dateTime in UTC."""
     triples: int
     entities: dict[str, int]
-    """How many there are of each kind, by the first step of their addresses."""
+    """The number of entities of each kind. The key is the first step of their addresses."""
     dumps: dict[str, Dump] = {}
     findings: dict[str, dict[str, int]] = {}
-    """For each rule, how many of each severity."""
+    """The number of findings, by rule and then by severity."""
     earlier_findings: dict[str, dict[str, int]] | None = None
-    """The same for the load before, if there was one."""
+    """The same numbers for the load before, if there was one."""
 
 
 class ServedRecord(Struct, frozen=True):
@@ -47,12 +47,12 @@ class ServedRecord(Struct, frozen=True):
 
 
 class Snapshot:
-    """Threads may share one."""
+    """Reads one snapshot. Several threads may share the object."""
 
     def __init__(self, folder: Path) -> None:
         manifest = lease(folder)
         self.release = weakref.finalize(self, manifest.close)
-        """Lets a load remove it. Otherwise that waits until the object is collected."""
+        """Call this to let a load remove the snapshot before the object is garbage-collected."""
         self.folder = folder.resolve()
         self.manifest = msgspec.json.decode(manifest.read(), type=Manifest)
         self._thread = threading.local()
@@ -63,14 +63,14 @@ class Snapshot:
 
     @property
     def index(self) -> sqlite3.Connection:
-        """This thread's own connection to the tables."""
+        """Returns this thread's own connection to the index."""
         if not hasattr(self._thread, "index"):
             self._thread.index = open_read_only(self.folder / INDEX)
         index: sqlite3.Connection = self._thread.index
         return index
 
     def entries(self, paths: Iterable[str]) -> dict[str, Entry]:
-        """Those of the paths that are an entity's."""
+        """Returns the entries of these paths. A path that names no entity is skipped."""
         rows = self.index.execute(
             "SELECT * FROM Entry WHERE path IN (SELECT value FROM json_each(?))",
             [json.dumps(list(paths))],
@@ -78,7 +78,7 @@ class Snapshot:
         return {row[0]: Entry(*row) for row in rows}
 
     def in_order(self, paths: Iterable[str]) -> list[str]:
-        """The paths as a list shows them: works first, each kind in filing order."""
+        """Sorts the paths as a list shows them: works first, and each kind in filing order."""
         rows = self.index.execute(
             """SELECT path FROM Entry WHERE path IN (SELECT value FROM json_each(?))
                ORDER BY path NOT GLOB 'work/*', substr(path, 1, 4), filing, label, byline, path""",
@@ -89,9 +89,10 @@ class Snapshot:
     def editions(
         self, work: str, offset: int = 0, limit: int = -1
     ) -> list[tuple[Entry, Entry, str]]:
-        """Expressions, the largest first, beside their manifestations, the oldest first.
+        """Returns a work's editions, each as its expression, manifestation and reason.
 
-        Each pair comes with the reason why it is in the work.
+        The largest expression comes first, and within an expression the oldest manifestation. The
+        reason says why the edition is in the work.
         """
         rows = self.index.execute(
             """SELECT version.*, edition.*, reason FROM Placing
@@ -107,7 +108,7 @@ class Snapshot:
         return [(Entry(*row[:split]), Entry(*row[split:-1]), row[-1]) for row in rows]
 
     def works_in(self, manifestation: str, works: Iterable[str]) -> dict[str, str]:
-        """The manifestation's works in its record's order, the main work first, with reasons."""
+        """Returns the manifestation's works with their reasons, in the record's order."""
         rows = self.index.execute(
             """SELECT work, reason FROM Placing
                WHERE work IN (SELECT value FROM json_each(?)) AND manifestation = ?
@@ -142,11 +143,11 @@ class Snapshot:
 
     @cached_property
     def initials(self) -> dict[str, list[Initial]]:
-        """Of the works, and of the agents."""
+        """Returns the initials of the works, and those of the agents."""
         return {kind: initials(self.index, kind) for kind in BROWSED}
 
     def placings(self) -> Iterator[tuple[Placing, Entry]]:
-        """Each record's works in its own order, the main work first."""
+        """Returns the works of every record, in the record's order. The main work is first."""
         rows = self.index.execute(
             "SELECT * FROM Placing JOIN Entry ON Entry.path = work ORDER BY source, record, place"
         )

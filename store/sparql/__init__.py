@@ -1,8 +1,8 @@
-"""SPARQL queries on a snapshot.
+"""Runs SPARQL queries on a snapshot.
 
-pyoxigraph cannot be interrupted, follows SERVICE to any host, and crashes on deep nesting. So
-every query runs in a worker process, which has no network and can be killed. Where an outside
-store answers, a worker keeps the network, and only parses the query and passes it on.
+pyoxigraph cannot be interrupted, follows SERVICE to any host, and crashes on deep nesting. So every
+query runs in a worker process, which has no network and can be killed. If an outside triple store
+answers the queries, the worker keeps the network, and only parses each query and passes it on.
 """
 
 from operum.store.sparql.errors import Cause, QueryError

@@ -1,4 +1,4 @@
-"""A worker's side: queries come on standard input, and replies go to standard output."""
+"""Runs a worker process, which reads queries from standard input and replies on standard output."""
 
 import io
 import sys
@@ -16,7 +16,15 @@ from operum.store.snapshots.lease import lease
 from operum.store.sparql import confinement
 from operum.store.sparql.errors import Cause, QueryError
 from operum.store.sparql.evaluation import evaluate
-from operum.store.sparql.messages import Done, Failed, Ready, Reply, ResultBytes, Role, SparqlQuery
+from operum.store.sparql.messages import (
+    FailureReply,
+    LastReply,
+    ReadyReply,
+    Reply,
+    ResultBytes,
+    Role,
+    SparqlQuery,
+)
 from operum.store.sparql.syntax import may_name_service
 
 if TYPE_CHECKING:
@@ -33,7 +41,7 @@ def _send(reply: Reply) -> None:
 
 
 class _ResultWriter(io.RawIOBase):
-    """Sends what it is given once that fills a chunk."""
+    """Collects the result, and sends it to the parent whenever a chunk is full."""
 
     def __init__(self) -> None:
         self.rest = bytearray()
@@ -51,7 +59,7 @@ class _ResultWriter(io.RawIOBase):
 
 
 def _serve(answer: Callable[[SparqlQuery, BinaryIO], str]) -> None:
-    _send(Ready())
+    _send(ReadyReply())
     with suppress(EOFError):
         while True:
             query = msgpack.decode(_queries.recv_bytes(), type=SparqlQuery)
@@ -59,35 +67,38 @@ def _serve(answer: Callable[[SparqlQuery, BinaryIO], str]) -> None:
             try:
                 with io.BufferedWriter(chunks, _CHUNK_BYTES) as output:
                     media_type = answer(query, output)
-                _send(Done(media_type, bytes(chunks.rest)))
+                _send(LastReply(media_type, bytes(chunks.rest)))
             except QueryError as error:
-                _send(Failed(error.cause, " ".join(str(error).split())))
+                _send(FailureReply(error.cause, " ".join(str(error).split())))
 
 
 def _evaluate_guarded(graph: Store, query: SparqlQuery, output: BinaryIO) -> str:
-    """The guard also keeps the store from its files, so only a query that needs it has it."""
+    """Forbids new sockets while a query runs, if the query may name SERVICE.
+
+    That also stops the store from opening its files, so other queries run without the guard.
+    """
     with confinement.no_new_descriptors() if may_name_service(query.text) else nullcontext():
         return evaluate(graph, query, output)
 
 
-def _work(folder: Path, lifeline: int, role: Role) -> None:
-    confinement.end_with_parent(lifeline)
+def _work(folder: Path, parent_pipe: int, role: Role) -> None:
+    confinement.end_with_parent(parent_pipe)
     confinement.leave_no_core_dump()
     if role == Role.RELAY:
         # The other workers start sooner without HTTP and TLS.
-        from operum.store.sparql.outside import relay
+        from operum.store.sparql.outside_store import relay
 
         _serve(relay)
         return
-    # Before the store starts its threads, so that it binds them too.
+    # This comes before the store starts its threads, so that it applies to them too.
     confined = confinement.give_up_network()
     try:
-        held = lease(folder.parent)
+        leased_manifest = lease(folder.parent)
         graph = Store.read_only(str(folder))
     except (OSError, RuntimeError) as error:
-        _send(Failed(Cause.UNAVAILABLE, f"the graph could not be opened: {error}"))
+        _send(FailureReply(Cause.UNAVAILABLE, f"the graph could not be opened: {error}"))
         return
-    with held:
+    with leased_manifest:
         _serve(partial(evaluate if confined or role == Role.LOCAL else _evaluate_guarded, graph))
 
 

@@ -1,4 +1,4 @@
-"""What a worker gives up before it runs a query."""
+"""Restricts a worker process before it runs a query, above all by taking away the network."""
 
 import ctypes
 import fcntl
@@ -14,7 +14,7 @@ from contextlib import contextmanager
 
 _libc = ctypes.CDLL(None)
 
-# The number of socket(2) on Linux.
+# This is the number of the system call socket(2) on each Linux architecture.
 _SOCKET_CALL = {"x86_64": 41, "aarch64": 198, "riscv64": 198, "ppc64le": 326, "armv7l": 281}
 _PR_SET_SECCOMP, _PR_SET_NO_NEW_PRIVS, _SECCOMP_MODE_FILTER = 22, 38, 2
 _LOAD, _JUMP_IF_EQUAL, _RETURN = 0x20, 0x15, 0x06
@@ -22,14 +22,14 @@ _FAIL_WITH_EPERM, _ALLOW = 0x0005_0001, 0x7FFF_0000
 _SANDBOX_NAMED = 1
 
 
-def end_with_parent(lifeline: int) -> None:
-    """End when the parent's end of this pipe closes, as it does however the parent dies.
+def end_with_parent(parent_pipe: int) -> None:
+    """Ends this process when the parent's end of the pipe closes, however the parent died.
 
-    The handler is C's `_exit`: one in Python would wait until pyoxigraph had finished.
+    The handler is C's `_exit`, because a Python handler would wait until pyoxigraph had finished.
     """
     _libc.signal(signal.SIGIO, _libc._exit)
-    fcntl.fcntl(lifeline, fcntl.F_SETOWN, os.getpid())
-    fcntl.fcntl(lifeline, fcntl.F_SETFL, fcntl.fcntl(lifeline, fcntl.F_GETFL) | os.O_ASYNC)
+    fcntl.fcntl(parent_pipe, fcntl.F_SETOWN, os.getpid())
+    fcntl.fcntl(parent_pipe, fcntl.F_SETFL, fcntl.fcntl(parent_pipe, fcntl.F_GETFL) | os.O_ASYNC)
 
 
 def leave_no_core_dump() -> None:
@@ -37,7 +37,7 @@ def leave_no_core_dump() -> None:
 
 
 def give_up_network() -> bool:
-    """Have the system refuse this process the network. False if it cannot."""
+    """Asks the system to refuse this process the network. Returns False if it cannot."""
     if sys.platform == "linux":
         _filter_socket_call()
     elif sys.platform == "darwin":
@@ -56,19 +56,21 @@ def give_up_network() -> bool:
 
 @contextmanager
 def no_new_descriptors() -> Iterator[None]:
-    """For a while no new socket, on any system, but no new file either.
+    """Forbids new sockets for a while. It works on any system, but forbids new files too.
 
-    The last resort: RocksDB opens 16 of a store's files at once, and others as it needs them.
+    It is the last resort, because RocksDB opens 16 of a store's files at once, and the others only
+    when it needs them.
     """
-    before = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (0, before[1]))
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (0, hard))
     try:
         yield
     finally:
-        resource.setrlimit(resource.RLIMIT_NOFILE, before)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
 
 
 def _filter_socket_call() -> None:
+    """Installs a seccomp filter that makes socket(2) fail and allows every other call."""
     number = _SOCKET_CALL.get(platform.machine())
     if number is None:
         return

@@ -1,3 +1,5 @@
+"""Defines the error for a query that is not answered, and its possible causes."""
+
 from enum import StrEnum
 
 from operum.store.errors import CatalogueError
@@ -13,7 +15,7 @@ class Cause(StrEnum):
     """The outside store failed."""
     CUT = "cut"
     """The outside store has a limit of its own on rows."""
-    # A limit goes by the name of its setting.
+    # The value of each limit is the name of its setting.
     TIME = "query_time_ms"
     LENGTH = "query_length_bytes"
     RESULT = "query_result_mb"
@@ -22,20 +24,20 @@ class Cause(StrEnum):
 
 
 class QueryError(CatalogueError):
-    """A query that is not answered. The message is one line, for whoever asked."""
+    """A query was not answered. The message is one line, for whoever asked."""
 
     def __init__(self, cause: Cause, message: str) -> None:
         super().__init__(message)
         self.cause = cause
 
 
-def past(limit: Cause, value: int, what: str, advice: str) -> QueryError:
+def limit_exceeded(limit: Cause, value: int, what: str, advice: str) -> QueryError:
     return QueryError(limit, f"{what} (limits.{limit} = {value}); {advice}")
 
 
 def too_large(result_mb: int) -> QueryError:
     advice = "ask for less with LIMIT, or use the dump"
-    return past(Cause.RESULT, result_mb, "the result is too large", advice)
+    return limit_exceeded(Cause.RESULT, result_mb, "the result is too large", advice)
 
 
 def update_refused() -> QueryError:

@@ -1,4 +1,4 @@
-"""Runs one query in this process, with no guard but that against SERVICE."""
+"""Runs one query in this process. The only guard here is the refusal of SERVICE."""
 
 from collections.abc import Iterable
 from typing import BinaryIO
@@ -30,7 +30,7 @@ _STORE_FAULTS = ("IO error", "Corruption")
 
 
 def evaluate(graph: Store, query: SparqlQuery, output: BinaryIO) -> str:
-    """Write the result, and return its media type."""
+    """Writes the result, and returns its media type."""
     refuse_service(query.text, query.base)
     try:
         result = _run(graph, query)
@@ -40,7 +40,8 @@ def evaluate(graph: Store, query: SparqlQuery, output: BinaryIO) -> str:
     except SyntaxError:
         raise syntax_error(query.text, query.base) from None
     except (OSError, RuntimeError, ValueError) as error:
-        # The class does not tell whose fault it is: a term that a syntax lacks is an OSError too.
+        # The exception's class does not tell whose fault it is. For example, a term that the chosen
+        # syntax cannot write also gives an OSError.
         if str(error).startswith(_STORE_FAULTS):
             raise QueryError(Cause.UNAVAILABLE, f"the graph could not be read: {error}") from None
         raise QueryError(Cause.INVALID, f"the query cannot be answered: {error}") from None
@@ -79,6 +80,6 @@ def write_solutions(
     return query.solutions_as
 
 
-def write_boolean(record_store: bool, query: SparqlQuery, output: BinaryIO) -> str:
-    result = parse_query_results(str(record_store).lower(), QueryResultsFormat.TSV)
+def write_boolean(value: bool, query: SparqlQuery, output: BinaryIO) -> str:
+    result = parse_query_results(str(value).lower(), QueryResultsFormat.TSV)
     return write_solutions(result, query, output)

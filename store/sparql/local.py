@@ -1,4 +1,4 @@
-"""A query of the librarian's own: no limits, and the result streams."""
+"""Answers the librarian's own query, with no limits, and streams the result."""
 
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -16,7 +16,7 @@ _MEDIA_TYPES = {
 
 
 def answer_locally(snapshot: "Snapshot", text: str, form: str, output: BinaryIO) -> None:
-    """Write a query's result as `csv`, `tsv` or `json`; a graph as N-Triples, or JSON-LD."""
+    """Writes a result as `csv`, `tsv` or `json`. A graph is written as N-Triples or JSON-LD."""
     query = SparqlQuery(
         text.removeprefix("\ufeff"), snapshot.manifest.base_url, *_MEDIA_TYPES[form]
     )

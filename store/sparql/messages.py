@@ -1,4 +1,4 @@
-"""What passes between a worker and its parent."""
+"""Defines the messages that pass between a worker and its parent."""
 
 from enum import StrEnum
 
@@ -11,18 +11,18 @@ class Role(StrEnum):
     LOCAL = "local"
     PUBLIC = "public"
     RELAY = "relay"
-    """It keeps the network to ask an outside store, and so runs no query itself."""
+    """A relay keeps the network to ask an outside store, and so runs no query itself."""
 
 
 class Dataset(Struct, frozen=True):
-    """Graphs of the store, by IRI. They take the place of a query's FROM and FROM NAMED."""
+    """Names graphs of the store by IRI. They take the place of a query's FROM and FROM NAMED."""
 
     default: tuple[str, ...]
     named: tuple[str, ...]
 
 
 class Outside(Struct, frozen=True):
-    """A triple store that answers in place of the snapshot."""
+    """Describes a triple store that answers in place of the snapshot."""
 
     endpoint: str
     graph: str
@@ -32,16 +32,16 @@ class Outside(Struct, frozen=True):
 class SparqlQuery(Struct, frozen=True):
     text: str
     base: str
-    """What relative IRIs are resolved against."""
+    """Relative IRIs are resolved against this."""
     solutions_as: str | None
-    """The media type for SELECT and ASK; None if the client accepts none of ours."""
+    """The media type for SELECT and ASK. It is None if the client accepts none of ours."""
     graph_as: str | None
-    """The same for CONSTRUCT and DESCRIBE."""
+    """The media type for CONSTRUCT and DESCRIBE, or None likewise."""
     dataset: Dataset | None = None
     outside: Outside | None = None
 
 
-class Ready(Struct, tag=True):
+class ReadyReply(Struct, tag=True):
     pass
 
 
@@ -49,15 +49,15 @@ class ResultBytes(Struct, tag=True):
     data: bytes
 
 
-class Done(Struct, tag=True):
+class LastReply(Struct, tag=True):
     media_type: str
     data: bytes
-    """The end of the result. For most results it is the whole, and the parent wakes once."""
+    """The end of the result. Most results fit here whole, so the parent wakes only once."""
 
 
-class Failed(Struct, tag=True):
+class FailureReply(Struct, tag=True):
     cause: Cause
     message: str
 
 
-Reply = Ready | ResultBytes | Done | Failed
+Reply = ReadyReply | ResultBytes | LastReply | FailureReply

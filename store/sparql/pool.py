@@ -1,4 +1,4 @@
-"""Public queries: a few workers that stay alive, and the limits on what they do."""
+"""Answers public queries with a few long-lived workers, and enforces the limits on each query."""
 
 import logging
 import threading
@@ -12,12 +12,12 @@ import psutil
 
 from operum.store.settings import Limits
 from operum.store.snapshots.snapshot import Snapshot
-from operum.store.sparql.errors import Cause, QueryError, past, too_large
+from operum.store.sparql.errors import Cause, QueryError, limit_exceeded, too_large
 from operum.store.sparql.messages import Role, SparqlQuery
 from operum.store.sparql.worker import WATCH_SECONDS, Worker
 
 MOST_WAITING = 24
-"""Each waiting query holds a thread of the server, which must have more than these to spare."""
+"""Each waiting query holds a thread of the server, so the server needs more threads than this."""
 
 _WAIT_SECONDS = 2.0
 _SWEEP_SECONDS = 1.0
@@ -27,11 +27,11 @@ _log = logging.getLogger(__name__)
 
 
 def too_long(limits: Limits) -> QueryError:
-    return _past(Cause.LENGTH, limits, "the query is too long", "shorten it")
+    return _exceeded(Cause.LENGTH, limits, "the query is too long", "shorten it")
 
 
-def _past(limit: Cause, limits: Limits, what: str, advice: str) -> QueryError:
-    return past(limit, getattr(limits, limit), what, advice)
+def _exceeded(limit: Cause, limits: Limits, what: str, advice: str) -> QueryError:
+    return limit_exceeded(limit, getattr(limits, limit), what, advice)
 
 
 class _PublicWorker(Worker):
@@ -39,13 +39,13 @@ class _PublicWorker(Worker):
         super().__init__(snapshot, role)
         self._usage = psutil.Process(self.pid)
         self._at_start = self._resident()
-        self._weighed, self._grown_mb = time.monotonic(), 0.0
+        self._measured_at, self._grown_mb = time.monotonic(), 0.0
 
     def grown_mb(self) -> float:
-        """Watched from outside: macOS does not enforce a resource limit on memory."""
-        # Weighing costs as much as a small query.
-        if (now := time.monotonic()) - self._weighed >= WATCH_SECONDS:
-            self._weighed, self._grown_mb = now, (self._resident() - self._at_start) / _MEGABYTE
+        """Measures the growth of memory from outside, because macOS does not enforce a limit."""
+        # A measurement costs as much as a small query, so it is not taken at every call.
+        if (now := time.monotonic()) - self._measured_at >= WATCH_SECONDS:
+            self._measured_at, self._grown_mb = now, (self._resident() - self._at_start) / _MEGABYTE
         return self._grown_mb
 
     def _resident(self) -> int:
@@ -54,8 +54,8 @@ class _PublicWorker(Worker):
         return 0
 
 
-class _Meter:
-    """Holds one query to its time, memory and size of result."""
+class _LimitEnforcer:
+    """Stops a query that exceeds its limit on time, memory or size of result."""
 
     def __init__(self, worker: _PublicWorker, limits: Limits, output: IO[bytes]) -> None:
         self._worker = worker
@@ -74,16 +74,17 @@ class _Meter:
         elapsed = time.monotonic() - self._started
         if elapsed * 1000 > self._limits.query_time_ms:
             advice = "narrow it, or run it on the dump"
-            raise _past(Cause.TIME, self._limits, "the query ran out of time", advice)
+            raise _exceeded(Cause.TIME, self._limits, "the query ran out of time", advice)
         if elapsed >= WATCH_SECONDS and self._worker.grown_mb() > self._limits.query_memory_mb:
             advice = "sort or group fewer rows, or run it on the dump"
-            raise _past(Cause.MEMORY, self._limits, "the query ran out of memory", advice)
+            raise _exceeded(Cause.MEMORY, self._limits, "the query ran out of memory", advice)
 
 
 class Pool:
-    """Threads share one. Workers start when they are needed, and each stays with its snapshot.
+    """Starts workers when they are needed, and keeps them for later queries.
 
-    `current` gives the folder of the snapshot in use. Idle workers on any other are ended.
+    Several threads may share a pool. Each worker stays with one snapshot. `current` gives the
+    folder of the snapshot in use, and idle workers on any other snapshot are ended.
     """
 
     def __init__(self, current: Callable[[], Path]) -> None:
@@ -97,14 +98,14 @@ class Pool:
     def answer(
         self, snapshot: Snapshot, limits: Limits, query: SparqlQuery, output: IO[bytes]
     ) -> str:
-        """Write the whole result and return its media type. After a QueryError, discard it."""
+        """Writes the whole result and returns its media type. After a QueryError, discard it."""
         if len(query.text.encode(errors="replace")) > limits.query_length_bytes:
             raise too_long(limits)
         role = Role.RELAY if query.outside else Role.PUBLIC
         try:
             with self._turn(limits), self._worker(snapshot, role, limits) as worker:
-                meter = _Meter(worker, limits, output)
-                return worker.answer(query, meter.write, meter.watch)
+                enforcer = _LimitEnforcer(worker, limits, output)
+                return worker.answer(query, enforcer.write, enforcer.watch)
         except OSError as error:
             _log.error("A query could not be run: %s", error)
             raise QueryError(
@@ -112,12 +113,12 @@ class Pool:
             ) from None
 
     def close(self) -> None:
-        """End the idle workers."""
+        """Ends the idle workers."""
         self._end_idle(but=None)
 
     @contextmanager
     def _turn(self, limits: Limits) -> Iterator[None]:
-        """First come, first served."""
+        """Waits until the query may run. Queries are admitted in the order in which they came."""
         with self._lock:
             ticket = object()
             self._waiting.append(ticket)
@@ -129,7 +130,9 @@ class Pool:
             self._waiting.remove(ticket)
             self._lock.notify_all()
             if not admitted:
-                raise _past(Cause.BUSY, limits, "too many queries are running", "try again shortly")
+                raise _exceeded(
+                    Cause.BUSY, limits, "too many queries are running", "try again shortly"
+                )
             self._running += 1
         try:
             yield
@@ -168,7 +171,7 @@ class Pool:
                 threading.Thread(target=self._sweep, name="sparql-sweep", daemon=True).start()
 
     def _sweep(self) -> None:
-        """An idle worker's lease would keep an old snapshot on disk until the next query."""
+        """Ends idle workers on old snapshots, which their leases would otherwise keep on disk."""
         while True:
             time.sleep(_SWEEP_SECONDS)
             with self._lock:

@@ -1,7 +1,7 @@
-"""Writes a query afresh for an outside store, from the words of SPARQL 1.1 and no others.
+"""Rewrites a query for an outside store, using only the words of SPARQL 1.1.
 
-A store's parser may read a text otherwise than ours does. So what it is sent has no comment, no
-prefix, no relative IRI, one way of quoting, and spaces between its tokens.
+A store's parser may read a text differently from ours. So the query that it gets has no comments,
+no prefixes and no relative IRIs. It has one way of quoting, and spaces between its tokens.
 """
 
 import re
@@ -44,7 +44,7 @@ _KEYWORDS = re.compile(
     re.VERBOSE,
 )
 _CAST = re.compile(rf"<{re.escape(PREFIXES['xsd'])}[A-Za-z]+>")
-# Stores also hide functions behind properties, which no grammar tells from the catalogue's own.
+# Stores also offer functions as properties, which the grammar cannot tell from ordinary ones.
 _ORDINARY_IRI = re.compile(r"<(?:https?|ftp|urn|mailto|info|tag|doi|ark):", re.IGNORECASE)
 _STORES_IRI = re.compile(
     r"<https?://(?:[\w-]+\.)*(?:openlinksw\.com|bigdata\.com|ontotext\.com|jena\.apache\.org"
@@ -56,14 +56,17 @@ _MOST_CHARACTERS = 2**20
 _MOST_QUOTED = 80
 
 
-class Rewritten(Struct, frozen=True):
+class RewrittenQuery(Struct, frozen=True):
     form: str
-    """SELECT, ASK or CONSTRUCT."""
+    """This is SELECT, ASK or CONSTRUCT."""
     text: str
 
 
-def rewritten(query: SparqlQuery, graph: str) -> Rewritten:
-    """QueryError unless it is standard SPARQL that reads the one graph. It keeps no FROM."""
+def rewritten(query: SparqlQuery, graph: str) -> RewrittenQuery:
+    """Raises QueryError unless the query is standard SPARQL and reads only this graph.
+
+    The rewritten query has no FROM.
+    """
     refuse_faults(query.text, query.base)
     if query.dataset:
         for iri in query.dataset.default + query.dataset.named:
@@ -82,17 +85,20 @@ def rewritten(query: SparqlQuery, graph: str) -> Rewritten:
         refuse_faults(text, query.base)
     except QueryError:
         raise _unclear() from None
-    return Rewritten(tokens[0], text)
+    return RewrittenQuery(tokens[0], text)
 
 
 def _gap(before: str, token: str) -> str:
-    """None within a literal, nor before a function's bracket: pyoxigraph refuses `BNODE ( )`."""
+    """Returns the space between two tokens.
+
+    There is none within a literal, or before a function's bracket: pyoxigraph refuses `BNODE ( )`.
+    """
     is_call = token == "(" and before.isalpha() and before.isupper()
     return "" if is_call or token[0] == "@" or "^^" in (before, token) else " "
 
 
 def _tokens(text: str) -> Iterator[tuple[str, bool]]:
-    """Each token, and whether it is an IRI or a string."""
+    """Yields each token, and whether it is a term (an IRI or a string)."""
     for found in _TOKEN.finditer(text):
         token, kind = found[0], found.lastgroup
         if kind == "word":
@@ -115,7 +121,7 @@ def _keyword(word: str) -> str:
 
 
 def _resolved(tokens: list[tuple[str, bool]], base: str) -> list[str]:
-    """The base IRI, then the tokens after the prologue, with each term as N-Triples has it.
+    """Returns the base IRI and the tokens after the prologue, with terms written as in N-Triples.
 
     Turtle shares SPARQL's prologue and terms, so its parser does the resolving.
     """
@@ -156,7 +162,8 @@ def _refuse_extensions(tokens: list[str]) -> None:
             continue
         if not _ORDINARY_IRI.match(token) or _STORES_IRI.match(token):
             raise _nonstandard(f"the IRI {token[:_MOST_QUOTED]}")
-        # Virtuoso takes any unknown function for an SQL procedure. What starts a triple is none.
+        # Virtuoso takes any unknown function for an SQL procedure. An IRI that starts a triple is
+        # no function.
         if after == "(" and not _CAST.fullmatch(token) and before not in ("{", "."):
             raise _nonstandard(f"the function {token[:_MOST_QUOTED]}")
 
@@ -166,15 +173,19 @@ def _is_iri(token: str) -> bool:
 
 
 def _as_construct(tokens: list[str]) -> Iterator[str]:
-    """Stores differ on what describes a resource, and Virtuoso drops resources without a word."""
+    """Turns DESCRIBE into CONSTRUCT.
+
+    Stores differ on what describes a resource, and Virtuoso silently drops some resources.
+    """
     end = next(
         (at for at, one in enumerate(tokens) if not (one[0] in "?*" or _is_iri(one))), len(tokens)
     )
-    rest = (
-        tokens[end:] if {"WHERE", "{"} & set(tokens[end : end + 1]) else ["{", "}", *tokens[end:]]
-    )
+    rest = tokens[end:]
+    if not rest or rest[0] not in ("WHERE", "{"):
+        rest = ["{", "}", *rest]
     variables = [token for token in tokens if token[0] == "?" and token != "?"]
     resources = list(dict.fromkeys(variables if tokens[:1] == ["*"] else tokens[:end]))
+    # This name is longer than any variable of the query, so it cannot clash with one.
     fresh = "?" + "v" * max(map(len, variables), default=1)
     triples = [[one, f"{fresh}p{at}", f"{fresh}o{at}", "."] for at, one in enumerate(resources)]
     yield from ("CONSTRUCT", "{", *(token for triple in triples for token in triple), "}", "{")

@@ -1,4 +1,4 @@
-"""Checks a query without running it, and words what is wrong with it."""
+"""Checks a query without running it, and says what is wrong with it."""
 
 import re
 from contextlib import suppress
@@ -16,7 +16,7 @@ _UPDATE = re.compile(
     re.IGNORECASE,
 )
 _PLACE = re.compile(r"error at (\d+):(\d+): expected (?:one of )?(.*)", re.DOTALL)
-# Among the tokens that the parser would have liked are a few whole sentences.
+# The parser's list of expected tokens may include a few whole sentences.
 _REASON = re.compile(r"(?:^|, )([A-Za-z]+(?: [A-Za-z*()-]+){2,})(?=,|$)")
 _WORD = re.compile(r"[^ \t\r\n]+")
 _LONGER_THAN_ANY_KEYWORD = " " * 24
@@ -24,14 +24,14 @@ _MOST_QUOTED = 40
 
 
 def refuse_service(text: str, base: str) -> None:
-    """QueryError if SERVICE is a keyword of the query.
+    """Raises QueryError if SERVICE is a keyword of the query.
 
-    The parser decides, for a scan would have to agree with it on every token. With the word
-    misspelt throughout, a query still parses unless the word was the keyword.
+    The parser decides, because a scan of our own would have to agree with it on every token. If the
+    word is misspelt everywhere, the query still parses unless the word was the keyword.
     """
-    if not _SERVICE.search(text) or not _complaint(_misspelt(text), base):
+    if not _SERVICE.search(text) or not _parser_error(_misspelt(text), base):
         return
-    if _complaint(text, base):
+    if _parser_error(text, base):
         raise syntax_error(text, base)
     raise QueryError(
         Cause.SERVICE, "SERVICE is refused: a query reads this catalogue alone, and no other server"
@@ -39,19 +39,22 @@ def refuse_service(text: str, base: str) -> None:
 
 
 def refuse_faults(text: str, base: str) -> None:
-    """QueryError unless it is a query, and has no SERVICE."""
+    """Raises QueryError unless the text is a valid query without SERVICE."""
     refuse_service(text, base)
-    if _complaint(text, base):
+    if _parser_error(text, base):
         raise syntax_error(text, base)
 
 
 def may_name_service(text: str) -> bool:
-    """False only if no parser could find the keyword, for its letters are not there."""
+    """Returns False only if the letters of the keyword are absent, so no parser could find it."""
     return "service" in text.casefold() or "\\u" in text.lower()
 
 
 def _misspelt(text: str) -> str:
-    """No two names become one. The new letter is no hexadecimal digit, so no escape changes."""
+    """Changes one letter of every "service" in the text.
+
+    Different names stay different. The new letter is no hexadecimal digit, so no escape changes.
+    """
     used = set(re.findall(r"ser(.)ice", text.lower()))
     letter = next((one for one in "qxzjkwyghlmnoprstu" if one not in used), "q")
     return _SERVICE.sub(lambda v: letter if v[0] == "v" else letter.upper(), text)
@@ -62,8 +65,8 @@ def _empty_store() -> Store:
     return Store()
 
 
-def _complaint(text: str, base: str) -> str:
-    """What the parser has against the query; empty if nothing."""
+def _parser_error(text: str, base: str) -> str:
+    """Returns the parser's error message, or an empty string if the query parses."""
     try:
         # pyoxigraph has no call that only parses. It refuses these two arguments together, after
         # it has parsed the query and before it runs it.
@@ -81,16 +84,16 @@ def _complaint(text: str, base: str) -> str:
 
 
 def syntax_error(text: str, base: str) -> QueryError:
-    """The error for a text that does not parse."""
+    """Returns the error for a text that does not parse."""
     if _UPDATE.match(text):
         return update_refused()
     # The parser names the furthest place that it looked at, up to a keyword's length past the
     # fault and often on the next line. With wide gaps between words, that is in the right word.
     words = list(_WORD.finditer(text))
     spaced = _WORD.sub(rf"\g<0>{_LONGER_THAN_ANY_KEYWORD}", text)
-    place = _PLACE.match(_complaint(spaced, base))
+    place = _PLACE.match(_parser_error(spaced, base))
     if not place:
-        return QueryError(Cause.INVALID, f"syntax error: {_complaint(text, base)}")
+        return QueryError(Cause.INVALID, f"syntax error: {_parser_error(text, base)}")
     lines_before = spaced.split("\n")[: int(place[1]) - 1]
     reached = sum(len(line) + 1 for line in lines_before) + int(place[2]) - 1
     at, what = _fault(text, words, reached)
@@ -102,7 +105,7 @@ def syntax_error(text: str, base: str) -> QueryError:
 
 
 def _fault(text: str, words: list[re.Match[str]], reached: int) -> tuple[int, str]:
-    """From a place in the spaced text, the place in the text itself and what stands there."""
+    """Turns a position in the spaced text into one in the real text, and says what is there."""
     gap = len(_LONGER_THAN_ANY_KEYWORD)
     if not words or reached >= len(text) + gap * len(words):
         return len(text.rstrip()), "at the end of the query"

@@ -1,4 +1,4 @@
-"""A worker process, as its parent sees it."""
+"""Starts a worker process, sends it queries and reads its replies."""
 
 import os
 import select
@@ -14,7 +14,14 @@ from typing import TYPE_CHECKING
 from msgspec import msgpack
 
 from operum.store.sparql.errors import Cause, QueryError
-from operum.store.sparql.messages import Done, Failed, Reply, ResultBytes, Role, SparqlQuery
+from operum.store.sparql.messages import (
+    FailureReply,
+    LastReply,
+    Reply,
+    ResultBytes,
+    Role,
+    SparqlQuery,
+)
 
 if TYPE_CHECKING:
     from operum.store.snapshots.snapshot import Snapshot
@@ -29,24 +36,24 @@ class Worker:
     """Answers one query at a time, on one snapshot."""
 
     def __init__(self, snapshot: "Snapshot", role: Role) -> None:
-        # Workers import this module too, and start in half the time without the snapshot's.
+        # Workers import this module too, and they start in half the time without this import.
         from operum.store.snapshots.snapshot import GRAPH
 
         self.folder, self.role = snapshot.folder, role
         its_queries, self._queries = Pipe(duplex=False)
         self._replies, its_replies = Pipe(duplex=False)
         # `Connection.poll` would build a selector for each call.
-        self._arrivals = select.poll()
-        self._arrivals.register(self._replies, select.POLLIN)
-        lifeline, self._lifeline = Pipe(duplex=False)
-        arguments = (self.folder / GRAPH, str(lifeline.fileno()), role)
-        with its_queries, its_replies, lifeline:
+        self._poller = select.poll()
+        self._poller.register(self._replies, select.POLLIN)
+        parent_pipe, self._parent_pipe = Pipe(duplex=False)
+        arguments = (self.folder / GRAPH, str(parent_pipe.fileno()), role)
+        with its_queries, its_replies, parent_pipe:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "operum.store.sparql", *arguments],
                 stdin=its_queries.fileno(),
                 stdout=its_replies.fileno(),
                 stderr=None if os.environ.get("OPERUM_DEBUG") else subprocess.DEVNULL,
-                pass_fds=[lifeline.fileno()],
+                pass_fds=[parent_pipe.fileno()],
                 # Ctrl-C is for the parent to act on.
                 process_group=0,
             )
@@ -64,7 +71,7 @@ class Worker:
     def stop(self) -> None:
         self._process.kill()
         self._process.wait()
-        for pipe in (self._queries, self._replies, self._lifeline):
+        for pipe in (self._queries, self._replies, self._parent_pipe):
             pipe.close()
 
     def answer(
@@ -73,16 +80,17 @@ class Worker:
         write: Callable[[bytes], object],
         watch: Callable[[], None] = lambda: None,
     ) -> str:
-        """Pass the result to `write`, and return its media type.
+        """Passes the result to `write`, and returns its media type.
 
-        `watch` is called again and again meanwhile. If it or `write` raises, the query is stopped.
+        Meanwhile `watch` is called repeatedly. If it or `write` raises an error, the query is
+        stopped.
         """
         try:
             request = msgpack.encode(query)
         except UnicodeEncodeError:
             raise QueryError(Cause.INVALID, "the query is not UTF-8 text") from None
         try:
-            # A worker that has died shows when its reply is read.
+            # If the worker has died, that is noticed when its reply is read.
             with suppress(BrokenPipeError):
                 self._queries.send_bytes(request)
             while isinstance(reply := self._next(watch), ResultBytes):
@@ -90,9 +98,9 @@ class Worker:
         except BaseException:
             self.stop()
             raise
-        if isinstance(reply, Failed):
+        if isinstance(reply, FailureReply):
             raise QueryError(reply.cause, reply.message)
-        assert isinstance(reply, Done)
+        assert isinstance(reply, LastReply)
         write(reply.data)
         return reply.media_type
 
@@ -103,12 +111,12 @@ class Worker:
             if time.monotonic() > deadline:
                 raise QueryError(Cause.UNAVAILABLE, "the graph took too long to open")
 
-        if isinstance(reply := self._next(watch), Failed):
+        if isinstance(reply := self._next(watch), FailureReply):
             raise QueryError(reply.cause, reply.message)
 
     def _next(self, watch: Callable[[], None]) -> Reply:
         watch()
-        while not self._arrivals.poll(WATCH_SECONDS * 1000):
+        while not self._poller.poll(WATCH_SECONDS * 1000):
             watch()
         try:
             return _decoder.decode(self._replies.recv_bytes())

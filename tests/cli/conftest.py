@@ -31,7 +31,7 @@ def operum(command, tmp_path):
 
 @pytest.fixture
 def books(tmp_path):
-    """Two records in ISO 2709. The second breaks a rule, with a title that looks like a formula."""
+    """Saves two records in ISO 2709. The second breaks a rule with a title like a formula."""
     from operum.marc import parse_mnemonic, to_iso2709
 
     records = parse_mnemonic("""

@@ -1,4 +1,4 @@
-"""`check --fix`, on the wrong examples of the rules that have a safe correction."""
+"""Tests `check --fix` on the wrong examples of the rules that have a safe correction."""
 
 import gzip
 import json

@@ -31,7 +31,7 @@ def records(readings, *dialects, kind=Kind.BIBLIOGRAPHIC):
 
 
 def values(records, tag, codes):
-    """Every such subfield. There must be some, or a test of them all would prove nothing."""
+    """Returns every such subfield. There must be some, or a test of them would prove nothing."""
     found = [value for each in records for field in each.all(tag) for value in field.all(codes)]
     assert found, f"The sample has no {tag} ${codes}"
     return found

@@ -81,7 +81,7 @@ def in_each_container(books):
 
 @pytest.fixture(scope="session")
 def saved(books):
-    """The three books, as each container has them."""
+    """Gives the bytes of the three books in each container."""
     return in_each_container(books)
 
 
@@ -92,7 +92,7 @@ def save():
 
 @pytest.fixture(scope="session")
 def converted():
-    """What `convert` writes for a file."""
+    """Gives what `convert` writes for a file."""
 
     def converted(path, syntax="nt", **flags):
         output = io.BytesIO()
@@ -104,7 +104,7 @@ def converted():
 
 @pytest.fixture(scope="session")
 def graph(converted, tmp_path_factory):
-    """The triples that these bytes give."""
+    """Gives the triples that `convert` makes from these bytes."""
     path = tmp_path_factory.mktemp("graph") / "export.dat"
 
     def graph(data, **flags):

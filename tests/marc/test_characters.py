@@ -1,4 +1,4 @@
-"""Encodings, and the spellings of the non-sort marks."""
+"""Tests encodings, and the spellings of the non-sort marks."""
 
 import pytest
 
@@ -7,7 +7,7 @@ from operum.marc import ENCODINGS, parse_mnemonic
 
 @pytest.fixture
 def title(iso, readings):
-    """The title that these bytes give, and the rules of the notices."""
+    """Gives the title that these bytes are read as, and the rules of the notices."""
 
     def title(data, coding=b" ", **flags):
         [reading] = readings(iso(b"001a", b"24510|a" + data, coding=coding), **flags)

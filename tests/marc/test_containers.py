@@ -1,4 +1,4 @@
-"""The same records, however they were saved."""
+"""Tests that the records are the same, however they were saved."""
 
 import html
 import pickle
@@ -178,7 +178,7 @@ def test_written_iso2709_is_read_by_pymarc(books):
     assert pymarc.Record(to_iso2709(books[1]))["245"]["a"] == "Русалка"
 
 
-def test_signs_of_the_mnemonic_form_survive_it():
+def test_special_characters_of_the_mnemonic_form_survive_it():
     fields = (Field("001", data="a\\b $c"), Field("245", "10", (("a", "{acute}e $5 \\ "),)))
     record = Record("00000nam a2200000   4500", fields)
     assert parse_mnemonic(to_mnemonic(record)) == [record]

@@ -1,4 +1,4 @@
-"""Ordinary damage: what can be read is read, with a notice, and the count holds."""
+"""Tests ordinary damage: what can be read is read, with a notice, and every record is counted."""
 
 import re
 

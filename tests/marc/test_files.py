@@ -1,4 +1,4 @@
-"""Folders, archives and standard input, and files that hold no MARC."""
+"""Tests folders, archives and standard input, and files that hold no MARC."""
 
 import bz2
 import gzip

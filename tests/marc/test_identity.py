@@ -1,4 +1,4 @@
-"""Dialect, kind, number and date of a record."""
+"""Tests how a record's dialect, kind, number and date are found."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Libraries' own exports, and other MARC readers' broken test files."""
+"""Tests the reader on libraries' own exports, and on other MARC readers' broken test files."""
 
 from collections import Counter
 from itertools import islice

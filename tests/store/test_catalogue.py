@@ -42,11 +42,11 @@ def test_the_database_and_the_settings_are_a_whole_backup(catalogue, tmp_path):
 
 
 def test_a_damaged_database_is_refused_and_not_overwritten(catalogue):
-    record_store = catalogue.folder / "catalogue.sqlite"
-    record_store.write_bytes(b"not a database" * 100)
+    file = catalogue.folder / "catalogue.sqlite"
+    file.write_bytes(b"not a database" * 100)
     with pytest.raises(CatalogueError, match="restore it from a backup"):
         load([str(SAMPLE / "bible.mrk")], catalogue)
-    assert record_store.read_bytes().startswith(b"not a database")
+    assert file.read_bytes().startswith(b"not a database")
 
 
 def test_a_load_removes_nothing_that_operum_did_not_make(tmp_path):
@@ -66,9 +66,9 @@ def test_lost_settings_do_not_quietly_become_the_defaults(catalogue):
 
 
 def test_settings_that_are_edited_during_a_load_are_left_alone(catalogue):
-    class Editing(Watcher):
+    class SettingsEditor(Watcher):
         def progress(self, step, done, total):
             catalogue.settings_file.write_text("title = half typed")
 
-    assert load([], catalogue, watcher=Editing()).published
+    assert load([], catalogue, watcher=SettingsEditor()).published
     assert catalogue.settings_file.read_text() == "title = half typed"

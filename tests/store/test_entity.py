@@ -59,16 +59,16 @@ def test_an_expression_brings_its_works_contributions_and_only_labels_beyond(sna
     base = snapshot.manifest.base_url
     triples = entities[placing.expression]
 
-    def said(iri, name):
+    def values_of(iri, name):
         wanted = NamedNode(iri), NamedNode(expand(name))
         return [one.object.value for one in triples if (one.subject, one.predicate) == wanted]
 
-    shares = said(base + placing.expression, "bf:contribution")
+    shares = values_of(base + placing.expression, "bf:contribution")
     (share,) = [iri for iri in shares if iri.startswith(base + placing.work)]
-    (agent,) = said(share, "bf:agent")
+    (agent,) = values_of(share, "bf:agent")
     assert agent == base + snapshot.record("local", "op-a001", Kind.AUTHORITY).path
-    assert said(agent, "rdfs:label") == ["Carroll, Lewis, 1832-1898"]
-    assert not said(agent, "bf:agentOf")
+    assert values_of(agent, "rdfs:label") == ["Carroll, Lewis, 1832-1898"]
+    assert not values_of(agent, "bf:agentOf")
 
 
 def test_fragments_keep_their_records_order():

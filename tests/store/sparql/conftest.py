@@ -16,7 +16,7 @@ BOOKS = """
 
 @pytest.fixture(scope="session")
 def make_snapshot(tmp_path_factory):
-    """A snapshot of some N-Quads. Each text is loaded alone, and so gets files of its own."""
+    """Makes a snapshot of N-Quads. Each text is loaded alone, and so gets files of its own."""
 
     def make(*texts):
         folder = tmp_path_factory.mktemp("snapshot")
@@ -39,7 +39,7 @@ def books(make_snapshot):
 
 @pytest.fixture(scope="session")
 def endless():
-    """A query that joins ten million million rows, in little memory."""
+    """Gives a query that joins ten million million rows, in little memory."""
     tables = " ".join(f"VALUES ?v{n} {{ 0 1 2 3 4 5 6 7 8 9 }}" for n in range(13))
     return f"SELECT (COUNT(*) AS ?rows) {{ {tables} }}"
 

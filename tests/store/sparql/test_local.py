@@ -57,12 +57,12 @@ def test_bytes_that_are_not_text_are_refused(books):
 
 
 def test_a_result_streams_before_it_is_whole(books, endless):
-    class Closed(io.BytesIO):
+    class ClosedOutput(io.BytesIO):
         def write(self, data):
             raise BrokenPipeError(data)
 
     with pytest.raises(BrokenPipeError, match="v0,v1"):
-        answer_locally(books, endless.replace("(COUNT(*) AS ?rows)", "*"), "csv", Closed())
+        answer_locally(books, endless.replace("(COUNT(*) AS ?rows)", "*"), "csv", ClosedOutput())
 
 
 @pytest.mark.parametrize(("how", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])

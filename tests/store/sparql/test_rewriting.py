@@ -52,7 +52,7 @@ def test_a_rewritten_query_has_the_same_answer(books, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected"),
     [
         ("ASK FROM <http://other.test/> {}", "graph <http://other.test/>"),
         ("PREFIX o: <http://other.test/> ASK FROM <> FROM NAMED o:g {}", "http://other.test/g"),
@@ -75,8 +75,8 @@ def test_a_rewritten_query_has_the_same_answer(books, text):
         ("DROP ALL", "read-only"),
     ],
 )
-def test_what_reaches_past_the_catalogue_or_the_standard_is_refused(text, said):
-    assert said in str(refusal(text))
+def test_what_reaches_past_the_catalogue_or_the_standard_is_refused(text, expected):
+    assert expected in str(refusal(text))
 
 
 def test_service_is_refused_and_reaches_nothing(listener):

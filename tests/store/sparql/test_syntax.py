@@ -21,7 +21,7 @@ def refusal(snapshot, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected"),
     [
         ("SELECT * {\n ?s ?p }", "line 2, column 8, near “}”"),
         ("SELECT * {\r\n ?s ?p ?o ?x\r\n}\r\nLIMIT 1", "line 2, column 11, near “?x”"),
@@ -34,9 +34,9 @@ def refusal(snapshot, text):
         ("SELECT ?o { ?s ?p ?o } GROUP BY ?s", "the SELECT contains a variable that is unbound"),
     ],
 )
-def test_a_syntax_error_points_at_the_word(books, text, said):
+def test_a_syntax_error_points_at_the_word(books, text, expected):
     message = str(refusal(books, text))
-    assert message.startswith("syntax error at line") and message.endswith(said)
+    assert message.startswith("syntax error at line") and message.endswith(expected)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Passes a query to an outside triple store, and writes its result only if that is whole."""
+"""Passes a query to an outside triple store, and writes the result only if it is complete."""
 
 import time
 from collections.abc import Iterator
@@ -20,13 +20,13 @@ from pyoxigraph import (
 from operum.store.sparql.errors import Cause, QueryError, too_large
 from operum.store.sparql.evaluation import write_boolean, write_graph, write_solutions
 from operum.store.sparql.messages import Outside, SparqlQuery
-from operum.store.sparql.rewriting import Rewritten, rewritten
+from operum.store.sparql.rewriting import RewrittenQuery, rewritten
 
-# Not XML: pyoxigraph reads a document that breaks off as if it were whole.
+# XML is left out because pyoxigraph reads a document that breaks off as if it were complete.
 _SOLUTIONS = {"application/sparql-results+json": QueryResultsFormat.JSON}
 # JSON-LD is left out because it may name a context elsewhere.
 _GRAPHS = {"application/n-triples": RdfFormat.N_TRIPLES, "text/turtle": RdfFormat.TURTLE}
-# Each gives as many rows or triples as its LIMIT allows, whatever the catalogue holds.
+# Each probe gives as many rows or triples as its LIMIT allows, whatever the catalogue holds.
 _PROBES = {
     "SELECT": "SELECT (1 AS ?n) { ?s ?p ?o . ?a ?b ?c } LIMIT ",
     "CONSTRUCT": "CONSTRUCT { [] <urn:n> 1 } { ?s ?p ?o . ?a ?b ?c } LIMIT ",
@@ -38,12 +38,12 @@ _BLOCK_BYTES = 2**16
 _BYTES_IN_MEMORY = 2**20
 _MOST_QUOTED = 300
 
-_uncut: dict[tuple[str, str], tuple[int, float]] = {}
-"""By endpoint and form of query, how many rows the store has been seen to give, and when."""
+_probe_results: dict[tuple[str, str], tuple[int, float]] = {}
+"""For each endpoint and form of query, this has how many rows a probe got, and when."""
 
 
 def relay(query: SparqlQuery, output: BinaryIO) -> str:
-    """Write the result, and return its media type. The caller keeps the time."""
+    """Writes the result, and returns its media type. The caller enforces the time limit."""
     store = query.outside
     assert store
     try:
@@ -59,8 +59,8 @@ def _relay(store: Outside, query: SparqlQuery, output: BinaryIO) -> str:
     asked = rewritten(query, store.graph)
     with _reply(store, asked) as (body, media_type):
         if asked.form == "ASK":
-            return write_boolean(_record_store(body, media_type), query, output)
-        _refuse_cut(store, asked.form, _count(body, media_type))
+            return write_boolean(_boolean(body, media_type), query, output)
+        _refuse_if_truncated(store, asked.form, _count(body, media_type))
         body.seek(0)
         if asked.form == "SELECT":
             return write_solutions(_solutions(body, media_type), query, output)
@@ -74,7 +74,7 @@ def _solutions(body: IO[bytes], media_type: str) -> QuerySolutions:
     return result
 
 
-def _record_store(body: IO[bytes], media_type: str) -> bool:
+def _boolean(body: IO[bytes], media_type: str) -> bool:
     result = parse_query_results(body, _SOLUTIONS[media_type])
     if isinstance(result, QueryBoolean):
         return bool(result)
@@ -90,15 +90,18 @@ def _count(body: IO[bytes], media_type: str) -> int:
     return sum(1 for _ in _solutions(body, media_type))
 
 
-def _refuse_cut(store: Outside, form: str, count: int) -> None:
-    """Many stores stop at some number of rows and do not say so. Ask whether it can give more."""
-    seen, when = _uncut.get((store.endpoint, form), (0, 0.0))
+def _refuse_if_truncated(store: Outside, form: str, count: int) -> None:
+    """Asks whether the store can give more than `count` rows, and raises QueryError if not.
+
+    Many stores stop at some number of rows and do not say so.
+    """
+    seen, when = _probe_results.get((store.endpoint, form), (0, 0.0))
     if not count or (count < seen and time.monotonic() - when < _PROBE_HOLDS_SECONDS):
         return
     wanted = count + count // 4 + 100
-    with _reply(store, Rewritten(form, f"{_PROBES[form]}{wanted}")) as reply:
+    with _reply(store, RewrittenQuery(form, f"{_PROBES[form]}{wanted}")) as reply:
         given = _count(*reply)
-    _uncut[store.endpoint, form] = given, time.monotonic()
+    _probe_results[store.endpoint, form] = given, time.monotonic()
     if 0 < given <= count:
         raise QueryError(
             Cause.CUT,
@@ -109,8 +112,11 @@ def _refuse_cut(store: Outside, form: str, count: int) -> None:
 
 
 @contextmanager
-def _reply(store: Outside, asked: Rewritten) -> Iterator[tuple[IO[bytes], str]]:
-    """The whole body, and its media type. `http.client` follows no redirect and uses no proxy."""
+def _reply(store: Outside, asked: RewrittenQuery) -> Iterator[tuple[IO[bytes], str]]:
+    """Sends the query, and gives the whole body of the reply with its media type.
+
+    `http.client` follows no redirect and uses no proxy.
+    """
     address = urlsplit(store.endpoint)
     connect = HTTPSConnection if address.scheme == "https" else HTTPConnection
     formats = list(_GRAPHS if asked.form == "CONSTRUCT" else _SOLUTIONS)
@@ -138,13 +144,13 @@ def _reply(store: Outside, asked: Rewritten) -> Iterator[tuple[IO[bytes], str]]:
 
 def _refuse_failed(response: HTTPResponse, formats: list[str]) -> None:
     media_type = response.headers.get_content_type()
-    # Virtuoso's sign that it ran out of time, and is sending what it has found so far.
+    # This is how Virtuoso says that it ran out of time, and is sending what it has found so far.
     if response.status == 206 or response.headers.get("X-SQL-State", "00000") != "00000":
         raise _failure("gave up with a part of the result; narrow the query")
     if response.status in (400, 500) and media_type == "text/plain":
-        said = response.readline(_MOST_QUOTED).decode(errors="replace").strip().rstrip(".")
+        message = response.readline(_MOST_QUOTED).decode(errors="replace").strip().rstrip(".")
         cause = Cause.INVALID if response.status == 400 else Cause.OUTSIDE
-        raise QueryError(cause, f"the triple store cannot answer the query: {said}")
+        raise QueryError(cause, f"the triple store cannot answer the query: {message}")
     if response.status != 200:
         raise _failure(f"answered with status {response.status}")
     if media_type not in formats:
@@ -164,5 +170,5 @@ def _receive(response: HTTPResponse, body: IO[bytes], result_mb: int) -> None:
 
 
 def _failure(what: str) -> QueryError:
-    """The public reads it, so it leaves out the store's address."""
+    """The message leaves out the store's address, because the public reads it."""
     return QueryError(Cause.OUTSIDE, f"the triple store {what}")

@@ -1,4 +1,4 @@
-"""Mending UTF-8 that was taken for Latin-1 or Mac Roman and converted again: Ã© or √© for é."""
+"""Mends UTF-8 that was read as Latin-1 or Mac Roman and converted again: Ã© or √© for é."""
 
 import re
 
@@ -6,17 +6,17 @@ _BYTE_OF = {ord(bytes([b]).decode("cp1252", "ignore") or chr(b)): b for b in ran
 _TRAIL = "[\x80-\xbf" + "".join(map(chr, _BYTE_OF)) + "]"
 _MAC_TRAIL = "[" + bytes(range(0x80, 0xC0)).decode("mac_roman") + "]"
 _MAC_SEQUENCE = re.compile(f"[¬√ƒ≈]{_MAC_TRAIL}|‚[ÄÇÑô]{_MAC_TRAIL}")
-SIGN_OF_TWICE = re.compile(f"[Â-ô¬√ƒ≈‚](?:{_TRAIL}|{_MAC_TRAIL})")
+MAYBE_ENCODED_TWICE = re.compile(f"[Â-ô¬√ƒ≈‚](?:{_TRAIL}|{_MAC_TRAIL})")
 _SEQUENCE = re.compile(f"[Â-ß]{_TRAIL}|[à-ï]{_TRAIL}{{2}}|[ð-ô]{_TRAIL}{{3}}")
-# These are in no language, so they are mended even beside sound text.
+# No language has these sequences, so they are mended even when the rest of the text is correct.
 _UNMISTAKABLE = re.compile(f"Ã[\x80-\xaa\xac-\xba\xbc-\xbf]|â[€\x80]{_TRAIL}|[ÄÅ][\x80-\x87]")
-# With no other sign, a letter before a closing quote or a fixed blank is likelier meant, as in
-# «ÉTÉ», „Fuß“ and « café », and so is a Czech capital before š or ž.
+# If nothing else looks wrong, a letter before a closing quote or a no-break space is probably
+# meant, as in «ÉTÉ», „Fuß“ and « café ». So is a Czech capital before š or ž.
 _LIKELY_MEANT = re.compile("[Ä-ô][»«”“’‘…–—\xa0®™°]+|[Æ-ß][šžŠŽ]")
 _MATHEMATICS = re.compile("(?<![A-Za-z])[√≈][πµΩ∞∑∫±](?![A-Za-z])")
 
 
-def undo_twice(text: str) -> str:
+def undo_double_encoding(text: str) -> str:
     for _ in range(3):
         mended = _undo_once(text)
         if mended == text:
