@@ -16,7 +16,7 @@ from operum.loader.corrections.aacr2.numbering import ARABIC, roman
 from operum.loader.describe.books.aacr2.context import Context
 from operum.loader.describe.books.aacr2.elements import Subfields, addition_kind
 from operum.loader.describe.books.aacr2.scriptures import (
-    Citation,
+    BibleCitation,
     accepted_names,
     citation,
     headings_above,
@@ -136,13 +136,13 @@ def short_version(title: Subfields, _context: Context) -> Subfields | None:
     return None
 
 
-def _citations(title: Subfields) -> Iterator[tuple[int, Citation]]:
+def _citations(title: Subfields) -> Iterator[tuple[int, BibleCitation]]:
     for at, (code, text) in enumerate(title):
         if code == "p" and not testament(text) and bare(text):
             yield at, citation(bare(text))
 
 
-def _name(cited: Citation, book: Concept, romanian: bool) -> str:
+def _name(cited: BibleCitation, book: Concept, romanian: bool) -> str:
     if cited.name in accepted_names(book):
         return cited.name
     return book.columns["ro"] if romanian else book.label

@@ -1,19 +1,19 @@
-"""The languages that a heading names, beside those that its record codes."""
+"""Finds the languages that an AACR2 heading names, and those that its record codes."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 
 from operum.headings import fold
 from operum.loader.describe.books.aacr2.context import Context
-from operum.loader.describe.recorded import Fact, Heading, HeadingUse
+from operum.loader.describe.recorded import Fact, Heading
 from operum.ontology.codelists import Concept, code_list
 
-# Names that the book uses beside those of the list.
+# The book uses these names beside those of the code list.
 _OF_THE_BOOK = frozenset(
     map(fold, ("Anglo-Saxon", "anglo-saxonă", "greacă", "Ediție multilingvă", "Old English"))
 )
 _BOTH_TESTAMENTS = frozenset(map(fold, ("Hebrew-Greek", "ebraică-greacă")))
-# Codes that one name in a heading may stand for. Haitian was once coded with the French creoles.
+# One name in a heading may stand for two codes. Haitian was once coded with the French creoles.
 _ONE_NAME = {"cpf": "hat", "gre": "grc", "nob": "nor", "nno": "nor"}
 
 
@@ -23,13 +23,14 @@ def facts(heading: Heading, context: Context) -> Iterator[Fact]:
         if listed := listed_name(name):
             yield Fact("listedLanguageName", listed)
     yield from _codes("namedLanguageCode", [code for name in names for code in _named_codes(name)])
-    if heading.use is HeadingUse.MAIN and (names or context.record.value("041", "h")):
-        yield from _codes("itemLanguageCode", context.languages)
-        yield from _codes("originalLanguageCode", _originals(context))
+    yield from _codes("itemLanguageCode", context.languages)
+    yield from _codes("originalLanguageCode", _originals(context))
+    if recorded := context.record.value("041", "h"):
+        yield Fact("recordedOriginalLanguage", recorded)
 
 
 def _originals(context: Context) -> list[str]:
-    """Ancient Greek put into modern has one name on both sides, and is no original for that."""
+    """Leaves out Ancient Greek where the item is in Modern Greek, since the two have one name."""
     item = context.languages
     names = {_ONE_NAME.get(code, code) for code in item}
     originals = context.original_languages
@@ -38,7 +39,7 @@ def _originals(context: Context) -> list[str]:
 
 @lru_cache(maxsize=1_000)
 def listed_name(name: str) -> str:
-    """The language's name in the list: the heading's own words, where they are the list's."""
+    """Returns the language's name in the code list, spelt as in the heading if the two agree."""
     language, words = _language(name), {fold(name), fold(name.partition("(")[0])}
     if words & (_OF_THE_BOOK | _BOTH_TESTAMENTS):
         return name

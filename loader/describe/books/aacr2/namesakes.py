@@ -1,4 +1,4 @@
-"""Equal headings share a node, which lists what their records identify the work by.
+"""Gives equal headings a shared node, which lists what their records identify the work by.
 
 Editions of one work rightly have one heading. So a heading is compared only where its record says
 which work is meant, and only with those whose records say it in the same way.
@@ -8,26 +8,35 @@ import re
 from collections.abc import Iterator
 
 from operum.headings import Parts, Style, fold
-from operum.loader.describe.books.aacr2.context import Context, years_in
+from operum.loader.describe.books.aacr2.context import Context, folded_name, years_in
 from operum.loader.describe.description import Work
 from operum.loader.describe.recorded import Fact, Heading, HeadingUse, SharedHeading
-from operum.marc import Field, Record
+from operum.marc import Record
 
 _NAMES = ("100", "110", "111")
 _LC_NUMBER = re.compile(r"(?:id\.loc\.gov/authorities/names/|\(DLC\))(n[a-z]? *\d+)")
 
 
-def share(heading: Heading, context: Context) -> Iterator[Fact]:
+def facts(heading: Heading, context: Context) -> Iterator[Fact]:
+    """Finds the names in the record that are worded like the heading."""
+    if heading.parts.title:
+        wording = _wording(heading)
+        yield from (Fact("namesakeField", tag) for tag, name in context.names if name == wording)
+
+
+def share(heading: Heading, context: Context) -> None:
+    """Says what the record identifies its own work by, and links the heading to its equals."""
     if heading.use not in (HeadingUse.MAIN, HeadingUse.ESTABLISHED) or not heading.parts.title:
         return
-    record = context.record
-    if heading.field == "130":
-        yield from _names_worded_alike(heading, record)
-    author = next(map(_name, record.all(*_NAMES)), "")
     kind, identity = _identity(heading, context)
-    if identity and bool(author) != (heading.field == "130"):
+    if not identity:
+        return
+    heading.facts.append(Fact("identifiedByKind", kind))
+    author = next(map(folded_name, context.record.all(*_NAMES)), "")
+    # A 130 beside an author, or a 240 without one, has no place among the other headings.
+    well_entered = not author if heading.field == "130" else bool(author)
+    if well_entered:
         _identify(heading, f"aacr2|{kind}|{author}|{_wording(heading)}", identity)
-        yield Fact("identifiedByKind", kind)
 
 
 def share_title_proper(record: Record, work: Work) -> None:
@@ -76,12 +85,17 @@ def _identity(heading: Heading, context: Context) -> tuple[str, str]:
 
 def _year_of_film(fixed: str) -> str:
     """A video's first date is that of the disc. Only film stock is dated by its release."""
-    coded = fixed[11:15] if fixed[6:7] in ("p", "r") else fixed[7:11] * (fixed[33:34] == "m")
+    if fixed[6:7] in ("p", "r"):
+        coded = fixed[11:15]
+    elif fixed[33:34] == "m":
+        coded = fixed[7:11]
+    else:
+        return ""
     return next(iter(years_in(coded)), "")
 
 
 def _director(record: Record) -> str:
-    """Only a sole director: records of one film list several in different ways."""
+    """Returns only a sole director, since records of one film list several in different ways."""
     directors = [
         fold(field.get("a")).partition(" ")[0]
         for field in record.all("700")
@@ -93,21 +107,3 @@ def _director(record: Record) -> str:
 def _wording(heading: Heading) -> str:
     words = fold(" ".join(text for code, text in heading.subfields if code != "h"))
     return words.removeprefix(fold(heading.parts.article)).strip()
-
-
-def _name(field: Field) -> str:
-    words = []
-    for code, text in field.subfields:
-        if code == "t":
-            break
-        if code in "abcdnq":
-            words.append(text)
-    return fold(" ".join(words))
-
-
-def _names_worded_alike(heading: Heading, record: Record) -> Iterator[Fact]:
-    wording = _wording(heading)
-    for field in record.all("600", "610", "611", "700", "710", "711", "500", "510", "511"):
-        named = (field.tag[0] == "5") == (record.leader[6] == "z")
-        if named and not field.get("t") and _name(field) == wording:
-            yield Fact("namesakeField", field.tag)

@@ -1,4 +1,4 @@
-"""Headings for the Bible and the Koran: Testament, book, number and passage."""
+"""Recognises a heading for the Bible or the Koran, and finds its Testament, book and passage."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,9 +7,7 @@ from msgspec import Struct
 
 from operum.headings import fold
 from operum.headings.scriptures import bible_book, divisions_above
-from operum.loader.describe.books.aacr2.context import Context, years_in
-from operum.loader.describe.books.aacr2.elements import addition_order
-from operum.loader.describe.recorded import Fact, Heading, HeadingUse
+from operum.loader.describe.recorded import Fact, Heading
 from operum.ontology.codelists import Concept
 
 APOCRYPHA = "Apocrypha"
@@ -27,10 +25,9 @@ _NAME = re.compile(r"(.+?)((?:[,.]? +|,)(?:\d|(?:[IVXLC]+|[ivx]+|" + _WORDS + r"
 _NUMBER_AFTER = re.compile(rf"[,.]? *(?:({_ORDINAL})|([1-4]|I{{1,3}}))(?=$|,? +(?:\d|[IVXLC]+\b))")
 _FIGURES = re.compile(r"\d|[IVXLC]+\b(?! [A-Z][a-z])")
 _QUALIFIER = re.compile(r" \(.*\)$")
-_REPRODUCED = re.compile(r"facsim|reprint|reprod|originally pub", re.IGNORECASE)
 
 
-class Citation(Struct, frozen=True):
+class BibleCitation(Struct, frozen=True):
     """A part of a Bible heading, such as `Corinthians, 1st, XIII`, in the heading's own words."""
 
     name: str
@@ -41,28 +38,23 @@ class Citation(Struct, frozen=True):
     passage: str = ""
 
 
-def facts(heading: Heading, context: Context) -> Iterator[Fact]:
+def facts(heading: Heading) -> Iterator[Fact]:
     parts = heading.parts
     scripture = _SCRIPTURES.get(fold(parts.title))
-    # Under a name or with a qualifier it is some other work, and as a series a publisher's.
+    # Under a name, with a qualifier or as a series, the title belongs to some other work.
     if not scripture or parts.qualifiers or heading.field not in ("130", "630", "730"):
         return
     yield Fact("scripture", scripture)
     if scripture == "bible":
-        if order := addition_order(heading.subfields):
-            yield Fact("additionOrder", order)
         yield from _division(parts.part)
-        if parts.year and heading.use is HeadingUse.MAIN and not _is_reproduction(context):
-            yield from (Fact("headingYear", year) for year in years_in(parts.year)[:1])
-            yield from (Fact("publicationYear", year) for year in context.publication_years)
 
 
 def testament(text: str) -> str:
-    """`O.T.` or `N.T.`, however it is spelt."""
+    """Returns `O.T.` or `N.T.` for any spelling of a Testament, and nothing for other text."""
     return _TESTAMENTS.get(fold(text).replace(" ", ""), "")
 
 
-def citation(text: str) -> Citation:
+def citation(text: str) -> BibleCitation:
     text = _QUALIFIER.sub("", text.rstrip("] "))
     first = _NUMBER_FIRST.fullmatch(text)
     found = _NAME.fullmatch(first[2] if first else text)
@@ -75,7 +67,7 @@ def citation(text: str) -> Citation:
     if number and book and book.code == "john":
         book = bible_book("Epistle of John")
     numbered = text[: len(text) - len(rest)] if number else ""
-    return Citation(name, book, number, numbered, rest.strip(",. "))
+    return BibleCitation(name, book, number, numbered, rest.strip(",. "))
 
 
 def headings_above(book: Concept) -> list[str]:
@@ -94,7 +86,7 @@ def _is_numbered(book: Concept | None, rest: str) -> bool:
 
 def _division(parts: Sequence[str]) -> Iterator[Fact]:
     above: list[str] = []
-    cited: Citation | None = None
+    cited: BibleCitation | None = None
     for text in _with_figures_joined(parts):
         if found := testament(text):
             yield Fact("testamentName", text.rstrip("]"))
@@ -120,11 +112,11 @@ def _with_figures_joined(parts: Sequence[str]) -> list[str]:
     return joined
 
 
-def _is_apocrypha(cited: Citation) -> bool:
+def _is_apocrypha(cited: BibleCitation) -> bool:
     return cited.book is not None and cited.book.code == "apocrypha"
 
 
-def _book(cited: Citation) -> Iterator[Fact]:
+def _book(cited: BibleCitation) -> Iterator[Fact]:
     yield Fact("biblePartName", cited.name)
     if book := cited.book:
         names = accepted_names(book)
@@ -138,12 +130,3 @@ def _book(cited: Citation) -> Iterator[Fact]:
         yield Fact("numberedBook", cited.numbered)
     if cited.passage:
         yield Fact("biblePassage", cited.passage)
-
-
-def _is_reproduction(context: Context) -> bool:
-    notes = context.record.all("245", "250", "500", "533", "534")
-    return context.fixed[6:7] == "r" or any(
-        field.tag in ("533", "534") or _REPRODUCED.search(text)
-        for field in notes
-        for _, text in field.subfields
-    )
