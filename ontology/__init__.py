@@ -1,1 +1,1 @@
-"""Our vocabulary, the terms that we use of others, and the code lists."""
+"""Holds Operum's vocabulary, the terms that it uses from other vocabularies, and the code lists."""

@@ -1,4 +1,4 @@
-"""What can be said of an entity in a few words or by a code, and the terms that say it.
+"""Lists what can be said of an entity in a few words or by a code, and the RDF terms for it.
 
 The mappings name an aspect, the emitter looks up its terms, and the pages its caption.
 """
@@ -13,14 +13,14 @@ W, E, M, ITEM = Level
 class Aspect(Struct, frozen=True):
     caption: str
     level: Level | None
-    """Where a bibliographic record's value goes; None for what only authority records say."""
+    """A bibliographic record's value goes to this level. It is None for authority data."""
     predicate: str
     node: str = ""
-    """The class of the node that bears the value as its label. Without one it is a literal."""
+    """A node of this class has the value as its label. Without a class, the value is a literal."""
     lrm: str = ""
-    """The LRM attribute that says the same."""
+    """This LRM attribute says the same."""
     scheme: str = ""
-    """The code list that the values come from."""
+    """The values come from this code list."""
 
 
 TEXTS = {
@@ -113,5 +113,5 @@ TERMS = {
 
 
 def scheme_of(aspect: str) -> str:
-    """The code list of a coded aspect. A list's own name stands for itself."""
+    """Returns the code list of a coded aspect. A list's own name stands for itself."""
     return TERMS[aspect].scheme if aspect in TERMS else aspect

@@ -1,4 +1,4 @@
-"""Code lists: each is one table in `codes/`, and serves loader, shapes and pages alike.
+"""Reads the code lists. Each is one table in `codes/`, for the loader, shapes and pages alike.
 
 A table is tab-separated. Lines that start with `#` name its source; the next line names the
 columns. `code` and `en` are required. `it` and `ro` are labels too, `iri` is the concept's address
@@ -30,7 +30,7 @@ class Concept(Struct, frozen=True):
 
     @property
     def labels(self) -> dict[str, str]:
-        """The label in each language that has one."""
+        """Returns the label in each language that has one."""
         return {tag: self.columns[tag] for tag in LABEL_LANGUAGES if self.columns.get(tag)}
 
     @property
@@ -38,7 +38,7 @@ class Concept(Struct, frozen=True):
         return self.columns.get("iri", "")
 
     def values(self, column: str) -> list[str]:
-        """The values of a column that may hold several."""
+        """Returns the values of a column that may hold several."""
         cell = self.columns.get(column, "")
         values = [cell] if (self.scheme, column) in _SINGLE_VALUED else cell.split("|")
         return [value for value in values if value]
@@ -56,7 +56,7 @@ class CodeList:
         return self._concepts.get(code)
 
     def by(self, column: str, value: str) -> Concept | None:
-        """The first concept that has exactly this value in a column."""
+        """Returns the first concept that has exactly this value in a column."""
         if column not in self._indexes:
             self._indexes[column] = {
                 found: concept
@@ -66,7 +66,7 @@ class CodeList:
         return self._indexes[column].get(value)
 
     def find(self, term: str) -> Concept | None:
-        """The concept that a word names in any language, whatever its case or punctuation."""
+        """Returns the concept that a word names in any language, ignoring case and punctuation."""
         return self._by_term.get(_plain(term))
 
     @cached_property
@@ -77,13 +77,13 @@ class CodeList:
 
 
 def _plain(term: str) -> str:
-    """Letters and digits, and the signs that tell B♭ major from B major."""
+    """Keeps the letters and digits, and the signs that tell B♭ major from B major."""
     folded = unicodedata.normalize("NFKD", term.casefold().replace("#", "♯"))
     return "".join(sign for sign in folded if sign.isalnum() or sign in "♭♯")
 
 
 def schemes() -> list[str]:
-    """The name of every list."""
+    """Returns the name of every list."""
     tables = (files("operum.ontology") / "codes").iterdir()
     return sorted(table.name.removesuffix(".tsv") for table in tables)
 

@@ -1,4 +1,4 @@
-"""The JSON-LD context, and our vocabulary as one document."""
+"""Provides the JSON-LD context, and Operum's vocabulary as one document."""
 
 from importlib.resources import files
 
@@ -6,12 +6,12 @@ from operum.ontology.terms import PREFIXES
 
 
 def context() -> dict[str, str]:
-    """Prefixes alone, so a key in JSON is the name that a SPARQL query uses."""
+    """The context has only prefixes, so a key in JSON is the name that a SPARQL query uses."""
     return dict(PREFIXES)
 
 
 def vocabulary() -> str:
-    """The definitions of all `op:` terms, in Turtle."""
+    """Returns the definitions of all `op:` terms, in Turtle."""
     folder = files("operum.ontology")
     documents = sorted(folder.iterdir(), key=lambda file: file.name, reverse=True)
     documents += sorted((folder / "books").iterdir(), key=lambda file: file.name)

@@ -1,4 +1,4 @@
-"""IRIs from text that a record gives. One that exists is valid."""
+"""Makes a valid IRI from a web address that a record gives, or else refuses the address."""
 
 import re
 from urllib.parse import quote
@@ -12,7 +12,7 @@ _AUTHORITY = re.compile(r"\w+://[\w.~@:\[\]-]+(?=[/?#]|$)")
 
 
 def web_address(text: str) -> str:
-    """The text as an IRI that is safe to follow, or an empty string if it is no such thing."""
+    """Returns the text as an IRI that is safe to follow, or an empty string if it is none."""
     text = text.strip()
     if _BARE_HOST.match(text):
         text = "http://" + text

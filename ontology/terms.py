@@ -1,4 +1,4 @@
-"""Namespaces, and the terms in them as N-Triples writes them."""
+"""Defines the namespaces, and writes their terms in the form that N-Triples needs."""
 
 from enum import StrEnum
 from functools import cache
@@ -20,7 +20,7 @@ EDTF = "http://id.loc.gov/datatypes/edtf"
 
 
 class Level(StrEnum):
-    """The four levels of IFLA LRM. Each is also the first step of its entities' addresses."""
+    """Names the four levels of IFLA LRM. Each is also the first step of its entities' addresses."""
 
     WORK = "work"
     EXPRESSION = "expression"
@@ -30,14 +30,14 @@ class Level(StrEnum):
 
 @cache
 def expand(name: str) -> str:
-    """The IRI of a prefixed name such as `bf:title`."""
+    """Returns the IRI of a prefixed name such as `bf:title`."""
     prefix, _, local = name.partition(":")
     return PREFIXES[prefix] + local
 
 
 @cache
 def term(name: str) -> str:
-    """A prefixed name as an N-Triples term."""
+    """Returns a prefixed name as an N-Triples term."""
     return f"<{expand(name)}>"
 
 

@@ -1,15 +1,18 @@
-"""The rule books as SHACL, and the little Python that lists and runs them."""
+"""Holds the rule books as SHACL shapes, and lists and runs their rules."""
 
-from operum.shapes.books import BOOKS, Book, chosen_books
+from operum.shapes.books import BOOK_IDS, BOOKS, Book, chosen_books
 from operum.shapes.engines import ENGINES, Result, default_engine, validate
 from operum.shapes.errors import ShapesError
-from operum.shapes.guidance import Example, examples
+from operum.shapes.guidance import RuleExample, examples
 from operum.shapes.in_force import SWITCHED_OFF, RuleSettings, rules, shapes_in_force
 from operum.shapes.reading import SEVERITIES, Rule
-from operum.shapes.sight import terms_seen
+from operum.shapes.used_terms import terms_seen
+
+Example = RuleExample
 
 __all__ = [
     "BOOKS",
+    "BOOK_IDS",
     "ENGINES",
     "SEVERITIES",
     "SWITCHED_OFF",
@@ -17,6 +20,7 @@ __all__ = [
     "Example",
     "Result",
     "Rule",
+    "RuleExample",
     "RuleSettings",
     "ShapesError",
     "chosen_books",

@@ -1,38 +1,85 @@
-"""The rule books. Each has a folder of Turtle files under its id."""
+"""Lists the rule books, and reads each one's descriptor and shapes from its folder."""
 
+import tomllib
 from functools import cache
 from importlib.resources import files
-from tomllib import TOMLDecodeError
 
+import msgspec
 from msgspec import Struct
 
 from operum.shapes.errors import ShapesError
 from operum.shapes.patterns import PatternPart, expand_parts, read_parts
 
+# Each id is the name of a folder here. The books are applied to a record in this order, so where
+# two of them claim one heading, or the facts of one record, the later book has its way.
+BOOK_IDS = (
+    "core",
+    "aacr2",
+    "rism",
+    "sbn-music",
+    "sbn-works",
+    "sbn-graphics",
+)
+# A library's own shapes are listed under this id.
+LOCAL = "local"
 
-class Book(Struct, frozen=True):
+
+class BookClasses(Struct, frozen=True, forbid_unknown_fields=True):
+    """Names the RDF classes that say that a node is under a book. Its shapes target them."""
+
+    heading: str = ""
+    variant: str = ""
+    """A variant heading has this class, or else the class of a heading."""
+    record: str = ""
+    """The node with the facts of a whole record has this class."""
+    field: str = ""
+    """A field that the rules judge by itself has this class."""
+
+
+class Book(Struct, frozen=True, forbid_unknown_fields=True):
+    """Describes a rule book, as the `book.toml` in its folder does.
+
+    `governs`, `facts` and `corrections` name the loader's code as `module:name`. Only the loader
+    imports that code, so the pages can list the books without it.
+    """
+
     id: str
     title: str
+    short_title: str = ""
+    """The pages show this title instead, if there is one."""
+    dialect: str = ""
+    """The book is written for records in `marc21`, `rism` or `unimarc`."""
+    other_dialects: tuple[str, ...] = ()
+    """It accepts these too, if the library names it and names no book that is written for them."""
+    reads_in_own_dialect: bool = False
+    """If true, a record that the book accepts in that way is read as one of the book's dialect."""
+    governs: str = ""
+    """Under `auto`, this function picks the book's records. Without it, all of the dialect are."""
+    facts: str = ""
+    """This function puts a record's headings under the book, and adds the facts."""
+    corrections: str = ""
+    """This table has a correction for each rule that can propose one."""
+    classes: BookClasses = BookClasses()
 
 
-BOOKS = {
-    book.id: book
-    for book in (
-        Book("core", "Operum's own model"),
-        Book("aacr2", "Titluri uniforme (AACR2, chapter 25, with Library of Congress practice)"),
-        Book("rism", "RISM: Titolo uniforme (240)"),
-        Book("sbn-graphics", "Linee guida alla catalogazione in SBN: materiale grafico"),
-        Book("sbn-music", "Titolo uniforme musicale in Indice 2"),
-        Book("sbn-works", "Titolo dell’Opera"),
-    )
-}
-# What a library's own shapes are listed under.
-LOCAL = "local"
+def _read_book(name: str) -> Book:
+    try:
+        text = (files("operum.shapes") / name / "book.toml").read_text(encoding="utf-8")
+        book = msgspec.convert({**tomllib.loads(text), "id": name}, Book)
+    except (OSError, tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
+        raise ShapesError(f"shapes/{name}/book.toml cannot be read: {error}") from error
+    if bool(book.dialect) != bool(book.facts):
+        raise ShapesError(f"shapes/{name}/book.toml must give “dialect” and “facts” together.")
+    return book
+
+
+# Lists show Operum's own model first, and then the books in alphabetical order.
+BOOKS = {name: _read_book(name) for name in ("core", *sorted(set(BOOK_IDS) - {"core"}))}
 
 
 @cache
 def chosen_books(choice: str) -> frozenset[str] | None:
-    """The books in a comma list, or None for `auto`."""
+    """Returns the ids in a list with commas between them, or None for `auto`."""
     names = [name.strip() for name in choice.split(",")]
     if names == ["auto"]:
         return None
@@ -53,8 +100,7 @@ def parts_of(book: str) -> dict[str, PatternPart]:
 
 def turtle_as_written(book: str) -> str:
     """Returns the book's Turtle files as one document, with the names of parts still in it."""
-    folder = files("operum.shapes") / book
-    found = sorted(folder.iterdir(), key=lambda file: file.name) if folder.is_dir() else []
+    found = sorted((files("operum.shapes") / book).iterdir(), key=lambda file: file.name)
     return "\n".join(one.read_text(encoding="utf-8") for one in found if one.name.endswith(".ttl"))
 
 
@@ -63,5 +109,5 @@ def turtle_of(book: str) -> str:
     """Returns the book's shapes as standard SHACL."""
     try:
         return expand_parts(turtle_as_written(book), parts_of(book))
-    except (ShapesError, TOMLDecodeError) as error:
+    except (ShapesError, tomllib.TOMLDecodeError) as error:
         raise ShapesError(f"The patterns of shapes/{book}: {error}") from error

@@ -1,4 +1,4 @@
-"""Validation by either of two SHACL engines, with the same results from both."""
+"""Validates a graph with either of two SHACL engines, and gives the same results from both."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -16,9 +16,9 @@ ENGINES = ("native", "pyshacl")
 class Result(Struct, frozen=True, order=True, gc=False):
     rule: str
     focus: str
-    """The IRI of the node at fault."""
+    """This is the IRI of the node at fault."""
     value: str
-    """The offending text or IRI. Empty where something is missing, or the whole node is wrong."""
+    """This is the wrong text or IRI. It is empty if a value is missing, or the node is wrong."""
     severity: str
     message: str
 
@@ -29,7 +29,7 @@ def default_engine() -> str:
 
 
 def validate(ntriples: bytes, shapes: str, engine: str | None = None) -> list[Result]:
-    """Sorted, with one result for each rule, focus and value."""
+    """Returns the results in order, with one for each rule, focus and value."""
     rules, languages = _rules_by_iri(shapes), document(shapes).languages
     found = set()
     for reported in _run(ntriples, shapes, engine or default_engine()):
@@ -47,7 +47,7 @@ def validate(ntriples: bytes, shapes: str, engine: str | None = None) -> list[Re
 
 
 def prove(shapes: str) -> None:
-    """Raise now, and not in the middle of a load, if the engine cannot compile the shapes."""
+    """Raises now, and not in the middle of a load, if the engine cannot compile the shapes."""
     validate(b"", shapes)
 
 

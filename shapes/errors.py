@@ -1,4 +1,4 @@
-"""What can go wrong with rules and shapes."""
+"""Defines the error that wrong shapes and wrong settings for the rules raise."""
 
 
 class ShapesError(Exception):

@@ -1,4 +1,4 @@
-"""What a book has beside its shapes: the rules that no shape checks, and examples of the rest."""
+"""Reads a book's guidance, which is the rules that no shape checks, and its example records."""
 
 import tomllib
 from functools import cache
@@ -25,13 +25,13 @@ class _Guideline(Struct, forbid_unknown_fields=True):
     why: str = ""
 
 
-class Example(Struct, frozen=True, forbid_unknown_fields=True):
-    """Records as MarcEdit lines, or as SBNMARC."""
+class RuleExample(Struct, frozen=True, forbid_unknown_fields=True):
+    """Holds a right and a wrong record, as MarcEdit lines or as SBNMARC."""
 
     right: str
     wrong: str
     fix: str = ""
-    """The field that the rule proposes for the wrong record."""
+    """The rule proposes this field for the wrong record."""
 
 
 @cache
@@ -43,9 +43,9 @@ def guidance(book: str) -> list[Rule]:
 
 
 @cache
-def examples(book: str) -> dict[str, Example]:
-    """By the id of the rule."""
-    return _table(book, "examples.toml", Example)
+def examples(book: str) -> dict[str, RuleExample]:
+    """Returns the book's examples, by the id of the rule."""
+    return _table(book, "examples.toml", RuleExample)
 
 
 def _table(book: str, name: str, entry: type[_Entry]) -> dict[str, _Entry]:

@@ -1,4 +1,4 @@
-"""The shapes that a library runs: ours, changed and added to by its settings."""
+"""Builds the rules and shapes that a library runs, from Operum's own and from its settings."""
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
@@ -19,11 +19,11 @@ class RuleSettings(Struct, frozen=True):
     off: Collection[str] = ()
     severity: Mapping[str, str] = field(default_factory=dict)
     extra_shapes: Sequence[str] = ()
-    """Turtle documents of the library's own."""
+    """These are the library's own Turtle documents."""
 
 
 def rules(settings: RuleSettings | None = None) -> list[Rule]:
-    """Every rule, book by book. One that is switched off is listed as not checked."""
+    """Returns every rule, book by book. A rule that is switched off is listed as not checked."""
     settings = settings or RuleSettings()
     listed = [rule for book in BOOKS for rule in _of_book(book)]
     for place, turtle in enumerate(settings.extra_shapes, 1):
@@ -32,15 +32,14 @@ def rules(settings: RuleSettings | None = None) -> list[Rule]:
         except ShapesError as error:
             raise ShapesError(f"Shapes file {place} in [rules] shapes: {error}") from error
     _check_names(settings, [rule.id for rule in listed])
-    return [
-        replace(
-            rule,
-            checked=rule.checked and rule.id not in settings.off,
-            severity=settings.severity.get(rule.id, rule.severity),
-            why=rule.why or SWITCHED_OFF * (rule.id in settings.off),
-        )
-        for rule in listed
-    ]
+    return [_as_set(rule, settings) for rule in listed]
+
+
+def _as_set(rule: Rule, settings: RuleSettings) -> Rule:
+    rule = replace(rule, severity=settings.severity.get(rule.id, rule.severity))
+    if rule.id in settings.off:
+        return replace(rule, checked=False, why=rule.why or SWITCHED_OFF)
+    return rule
 
 
 @cache
@@ -49,7 +48,7 @@ def _of_book(book: str) -> list[Rule]:
 
 
 def shapes_in_force(settings: RuleSettings | None = None) -> str:
-    """One Turtle document, on which any SHACL engine finds what Operum finds."""
+    """Returns one Turtle document, with which any SHACL engine finds what Operum finds."""
     ours = "\n".join(map(turtle_of, BOOKS))
     if not settings or not (settings.off or settings.severity or settings.extra_shapes):
         return ours

@@ -1,4 +1,4 @@
-"""The `shacl` engine, written in Rust, which does the bulk of the work."""
+"""Runs the shapes with the `shacl` engine, which is written in Rust and is the default."""
 
 from collections.abc import Iterator
 from functools import lru_cache

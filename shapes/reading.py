@@ -1,4 +1,4 @@
-"""What a Turtle document says of its rules.
+"""Reads the rules in a Turtle document of shapes.
 
 A rule is a named shape with a target, and its id is the last word of its IRI. `rdfs:comment`
 states the rule, `sh:message` says what to do, and `op:field` is the tag to cite.
@@ -28,20 +28,20 @@ class Rule(Struct, frozen=True):
     book: str
     checked: bool
     severity: str
-    """`violation`, `warning` or `info`."""
+    """It is `violation`, `warning` or `info`."""
     text: str
     message: str
     field: str = ""
-    """The tag to cite where the node at fault names none."""
+    """A finding cites this tag where the node at fault names none."""
     messages: dict[str, str] = {}
-    """The message in each of its languages."""
+    """This has the message in each of its languages."""
     iri: str = ""
     kind: str = "shape"
-    """Or, if no shape checks it: `judgement`, `model`, `build` or `unchecked`."""
+    """If no shape checks the rule, its kind is `judgement`, `model`, `build` or `unchecked`."""
     why: str = ""
-    """Why it is not checked."""
+    """This says why the rule is not checked."""
     texts: dict[str, str] = {}
-    """The rule in each of its languages."""
+    """This has the rule in each of its languages."""
 
 
 def severity_name(iri: str) -> str:
@@ -51,46 +51,46 @@ def severity_name(iri: str) -> str:
 
 class Document:
     def __init__(self, turtle: str) -> None:
-        self._said: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
+        self._values: dict[object, dict[str, list[object]]] = defaultdict(lambda: defaultdict(list))
         try:
             for quad in parse(turtle, RdfFormat.TURTLE, base_iri=BASE):
-                self._said[quad.subject][quad.predicate.value].append(quad.object)
+                self._values[quad.subject][quad.predicate.value].append(quad.object)
         except SyntaxError as error:
             raise ShapesError(f"This is not valid Turtle: {error.msg}") from error
         self.languages = {
             message.value: message.language or ""
-            for node in list(self._said)
+            for node in list(self._values)
             for message in self._literals(node, f"{SH}message")
         }
-        """The language of every message."""
+        """This gives the language of every message."""
         self.holder_of = cache(self._holder_of)
 
     def rules(self, book: str) -> list[Rule]:
-        """In the order of their ids."""
-        targeting = [node for node in list(self._said) if self._has_target(node)]
+        """Returns the rules in the order of their ids."""
+        targeting = [node for node in list(self._values) if self._has_target(node)]
         named = [node for node in targeting if isinstance(node, NamedNode)]
         if len(named) < len(targeting):
             raise ShapesError("A shape with a target has no IRI. Give it one, to name the rule.")
         return sorted((self._rule(node, book) for node in named), key=by_number)
 
     def _holder_of(self, iri: str) -> str:
-        """The rule that a named property shape belongs to; the first, if several share it."""
+        """Returns the rule that a named property shape belongs to, or the first of several."""
         for rule in self.rules(""):
             held: list[object] = [NamedNode(rule.iri)]
             for shape in held:
-                held += [one for one in self._said[shape][f"{SH}property"] if one not in held]
+                held += [one for one in self._values[shape][f"{SH}property"] if one not in held]
             if NamedNode(iri) in held:
                 return rule.iri
         raise ShapesError(f"The shape {iri} belongs to no rule. Give it a target.")
 
     def _has_target(self, node: object) -> bool:
-        said = self._said[node]
-        types = said.get(expand("rdf:type"), ())
+        values = self._values[node]
+        types = values.get(expand("rdf:type"), ())
         implicit = NamedNode(expand("rdfs:Class")) in types and NamedNode(f"{SH}NodeShape") in types
-        return implicit or any(said.get(target) for target in _TARGETS)
+        return implicit or any(values.get(target) for target in _TARGETS)
 
     def _rule(self, node: NamedNode, book: str) -> Rule:
-        shapes = [node, *self._said[node][f"{SH}property"]]
+        shapes = [node, *self._values[node][f"{SH}property"]]
         name = re.split("[/#:]", node.value.rstrip("/#"))[-1]
         messages = next(filter(None, (self._texts(one, f"{SH}message") for one in shapes)), {})
         message = _english(messages) or f"Mend the record so that it keeps the rule {name}."
@@ -110,11 +110,11 @@ class Document:
 
     def _severities(self, shapes: list[object]) -> Iterator[str]:
         for shape in shapes:
-            found = self._said[shape][f"{SH}severity"]
+            found = self._values[shape][f"{SH}severity"]
             yield from (one.value for one in found if isinstance(one, NamedNode))
 
     def _literals(self, node: object, predicate: str) -> list[Literal]:
-        return [one for one in self._said[node][predicate] if isinstance(one, Literal)]
+        return [one for one in self._values[node][predicate] if isinstance(one, Literal)]
 
     def _texts(self, node: object, predicate: str) -> dict[str, str]:
         return {one.language or "": one.value for one in self._literals(node, predicate)}

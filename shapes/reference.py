@@ -1,4 +1,4 @@
-"""pySHACL: the reference engine, and the fallback where the native one has no wheel."""
+"""Runs the shapes with pySHACL, which is the reference and serves where `shacl` has no wheel."""
 
 import logging
 import re

@@ -1,4 +1,4 @@
-"""What an engine reports, in terms that are no engine's own."""
+"""Defines the one form in which both engines report results and errors."""
 
 from msgspec import Struct
 
@@ -7,7 +7,7 @@ from operum.shapes.errors import ShapesError
 
 class Reported(Struct, gc=False):
     shape: str
-    """The IRI of the shape that found it, or of the nearest named shape that holds that one."""
+    """This is the IRI of the shape that found it, or of the nearest named shape around that one."""
     focus: str
     value: str
     severity: str

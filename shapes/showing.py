@@ -1,4 +1,4 @@
-"""One rule's shape, with the shapes that it uses, as Turtle for a person to read."""
+"""Writes one rule's shape, with the shapes that it uses, as Turtle for a person to read."""
 
 import re
 from collections import Counter, defaultdict
@@ -18,39 +18,50 @@ _LOCAL_NAME = re.compile(r"\w[\w-]*", re.ASCII)
 _WIDTH = 96
 _STEP = "    "
 
-Said = dict[object, dict[NamedNode, list[object]]]
+Descriptions = dict[object, dict[NamedNode, list[object]]]
 
 
 class ShownShapes:
-    """A Turtle document of shapes, to be shown a rule at a time."""
+    """Shows a Turtle document of shapes, one rule at a time."""
 
     def __init__(self, turtle: str) -> None:
-        said: Said = defaultdict(lambda: defaultdict(list))
+        descriptions: Descriptions = defaultdict(lambda: defaultdict(list))
         self._uses: Counter[object] = Counter()
         for quad in parse(turtle, RdfFormat.TURTLE, base_iri=BASE):
-            said[quad.subject][quad.predicate].append(quad.object)
+            descriptions[quad.subject][quad.predicate].append(quad.object)
             self._uses[quad.object] += 1
-        self._said = {node: dict(of_node) for node, of_node in said.items()}
+        self._descriptions = {node: dict(of_node) for node, of_node in descriptions.items()}
         self._prefixes = {space: prefix for prefix, space in _PREFIX.findall(turtle)}
         self.messages: dict[str, dict[str, str]] = {}
-        """For each message, the same in all of its languages."""
-        for of_node in self._said.values():
+        """For each message, this has the same message in all of its languages."""
+        for of_node in self._descriptions.values():
             found = [one for one in of_node.get(_MESSAGE, ()) if isinstance(one, Literal)]
             wordings = {one.language or "": one.value for one in found}
             self.messages |= dict.fromkeys(wordings.values(), wordings)
 
     def turtle(self, iri: str, language: str = "en") -> str:
-        """A whole document, with its texts in one language. Empty if there is no such shape."""
-        if not iri or NamedNode(iri) not in self._said:
+        """Returns a whole document in one language, or nothing if there is no such shape."""
+        if not iri or NamedNode(iri) not in self._descriptions:
             return ""
-        return _Writer(self._said, self._uses, self._prefixes, language).document(NamedNode(iri))
+        return _ShapeWriter(self._descriptions, self._uses, self._prefixes, language).document(
+            NamedNode(iri)
+        )
 
 
-class _Writer:
+class _ShapeWriter:
     def __init__(
-        self, said: Said, uses: Counter[object], prefixes: dict[str, str], language: str
+        self,
+        descriptions: Descriptions,
+        uses: Counter[object],
+        prefixes: dict[str, str],
+        language: str,
     ) -> None:
-        self._said, self._uses, self._prefixes, self._language = said, uses, prefixes, language
+        self._descriptions, self._uses, self._prefixes, self._language = (
+            descriptions,
+            uses,
+            prefixes,
+            language,
+        )
         self._subjects: list[object] = []
         self._declared: dict[str, str] = {}
 
@@ -68,13 +79,15 @@ class _Writer:
 
     def _statements(self, node: object, indent: str) -> list[str]:
         statements = []
-        for predicate, values in self._said.get(node, {}).items():
+        for predicate, values in self._descriptions.get(node, {}).items():
             shown = self._in_one_language(values) if predicate in _WORDED else values
             terms = [self._term(value, indent + _STEP) for value in shown]
             verb = "a" if predicate == _TYPE else self._name(predicate)
             line, below = " , ".join(terms), f"\n{indent}{_STEP}"
-            stays = _fits(line, indent + verb) or (len(terms) == 1 and line[0] != "[")
-            statements.append(verb + (f" {line}" if stays else below + f" ,{below}".join(terms)))
+            if _fits(line, indent + verb) or (len(terms) == 1 and not line.startswith("[")):
+                statements.append(f"{verb} {line}")
+            else:
+                statements.append(verb + below + f" ,{below}".join(terms))
         return statements
 
     def _in_one_language(self, texts: list[object]) -> list[object]:
@@ -85,20 +98,20 @@ class _Writer:
 
     def _term(self, term: object, indent: str) -> str:
         if isinstance(term, BlankNode) and self._uses[term] == 1:
-            if _FIRST in self._said.get(term, {}):
+            if _FIRST in self._descriptions.get(term, {}):
                 return self._list(term, indent)
             statements = self._statements(term, f"{indent}  ")
             if _fits(line := f"[ {' ; '.join(statements)} ]", indent):
                 return line
             return "[ " + f" ;\n{indent}  ".join(statements) + " ]"
-        if term in self._said and term not in self._subjects:
+        if term in self._descriptions and term not in self._subjects:
             self._subjects.append(term)
         return self._name(term)
 
     def _list(self, node: object, indent: str) -> str:
         members = []
         seen: set[object] = set()
-        while node not in seen and _FIRST in (cell := self._said.get(node, {})):
+        while node not in seen and _FIRST in (cell := self._descriptions.get(node, {})):
             seen.add(node)
             members.append(self._term(cell[_FIRST][0], indent))
             node = cell.get(_REST, [_NIL])[0]
@@ -106,7 +119,9 @@ class _Writer:
             return line
         lines: list[str] = []
         for member in members:
-            if lines and "[" not in lines[-1][0] + member[0] and _fits(lines[-1] + member, indent):
+            # A shape in square brackets has a line to itself.
+            may_join = lines and not lines[-1].startswith("[") and not member.startswith("[")
+            if may_join and _fits(lines[-1] + member, indent):
                 lines[-1] += f" {member}"
             else:
                 lines.append(member)
@@ -117,7 +132,7 @@ class _Writer:
             bare = _BARE.get(term.datatype.value)
             return term.value if bare and re.fullmatch(bare, term.value) else str(term)
         if isinstance(term, NamedNode):
-            cut = max(map(term.value.rfind, "/#")) + 1
+            cut = max(term.value.rfind("/"), term.value.rfind("#")) + 1
             space, name = term.value[:cut], term.value[cut:]
             prefix = self._prefixes.get(space)
             known = prefix is not None and _LOCAL_NAME.fullmatch(name)

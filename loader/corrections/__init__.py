@@ -1,8 +1,7 @@
-"""Corrected fields for the rules' findings. Each rule book has a module with its table."""
+"""Proposes corrected fields for the rules' findings. Each rule book has a table of corrections."""
 
 from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
+from pkgutil import resolve_name
 
 from operum.loader.corrections.correction import Correction
 from operum.shapes import BOOKS
@@ -10,7 +9,6 @@ from operum.shapes import BOOKS
 
 @cache
 def corrections() -> dict[str, Correction]:
-    """By the id of the rule."""
-    names = (f"{__name__}.{book.replace('-', '_')}" for book in BOOKS)
-    modules = (import_module(name) for name in names if find_spec(name))
-    return {rule: one for module in modules for rule, one in module.CORRECTIONS.items()}
+    """Returns the corrections of all books, by the id of the rule."""
+    tables = (resolve_name(book.corrections) for book in BOOKS.values() if book.corrections)
+    return {rule: correction for table in tables for rule, correction in table.items()}

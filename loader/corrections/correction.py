@@ -1,4 +1,4 @@
-"""What a rule proposes in place of a faulty field."""
+"""Defines a correction, which is what a rule proposes in place of a faulty field."""
 
 from collections.abc import Callable
 
@@ -9,6 +9,6 @@ from operum.marc import Field, Record
 
 class Correction(Struct, frozen=True):
     mend: Callable[[Field, Record], Field | None]
-    """The corrected field, or None if it cannot be told."""
+    """It returns the corrected field, or None if the record does not show what is right."""
     safe: bool = False
-    """Whether it needs no judgement, so that `check --fix` may make it unseen."""
+    """A safe correction needs no judgement, so `check --fix` may make it without asking."""

@@ -1,4 +1,4 @@
-"""`check --fix`: files written again with the safe corrections made."""
+"""Writes files again with the safe corrections made, for `check --fix`."""
 
 import os
 from collections import Counter, defaultdict
@@ -17,8 +17,8 @@ from operum.marc import Field, RawRecord, Record, Remark, decode
 from operum.marc.rewriting import PlainFile, rewritten
 from operum.store.index.rows import Finding
 
-Spot = tuple[str, int]
-"""A record's file and position."""
+RecordPlace = tuple[str, int]
+"""A record is known by its file and its position in that file."""
 Checking = Callable[[Iterator[RawRecord | Remark]], list[Finding]]
 
 # A correction may bring to light a fault that the first one hid, and that may be corrected too.
@@ -26,9 +26,9 @@ _ROUNDS = 4
 
 
 class Fixed(Struct, frozen=True):
-    changed: dict[Spot, bytes]
+    changed: dict[RecordPlace, bytes]
     remaining: list[Finding]
-    """What a check of the corrected files finds."""
+    """A check of the corrected files still finds these."""
 
 
 class Fixer:
@@ -37,27 +37,30 @@ class Fixer:
     def __init__(self, members: Sequence[PlainFile], flags: Flags, checking: Checking) -> None:
         self._members, self._flags, self._checking = members, flags, checking
 
-    def records(self, changed: dict[Spot, bytes]) -> Iterator[RawRecord | Remark]:
+    def records(self, changed: dict[RecordPlace, bytes]) -> Iterator[RawRecord | Remark]:
         for member in self._members:
             for raw in member.records():
                 data = changed.get((raw.file, raw.position)) if isinstance(raw, RawRecord) else None
                 yield replace(raw, data=data) if data else raw
 
     def fix(self, first: list[Finding]) -> Fixed:
-        barred: set[tuple[str, int, str]] = set()
+        taken_back: set[tuple[str, int, str]] = set()
         while True:
-            fixed = self._rounds(first, barred)
-            new = _tally(fixed.remaining) - _tally(first)
+            fixed = self._rounds(first, taken_back)
+            new = _count_by_record_and_rule(fixed.remaining) - _count_by_record_and_rule(first)
             if not new:
                 return fixed
-            barred |= self._culprits(new, first, fixed, barred)
+            taken_back |= self._to_take_back(new, first, fixed, taken_back)
 
-    def _rounds(self, findings: list[Finding], barred: set[tuple[str, int, str]]) -> Fixed:
-        changed: dict[Spot, bytes] = {}
+    def _rounds(self, findings: list[Finding], taken_back: set[tuple[str, int, str]]) -> Fixed:
+        changed: dict[RecordPlace, bytes] = {}
         for _ in range(_ROUNDS):
             wanted = defaultdict(list)
             for one in findings:
-                if _is_safe(one) and not barred & {_field_of(one), (one.file, one.position, "")}:
+                if _is_safe(one) and not taken_back & {
+                    _field_of(one),
+                    (one.file, one.position, ""),
+                }:
                     wanted[one.file, one.position].append(one)
             more = dict(self._corrected(changed, wanted)) if wanted else {}
             if not more:
@@ -67,35 +70,35 @@ class Fixer:
         return Fixed(changed, findings)
 
     def _corrected(
-        self, changed: dict[Spot, bytes], wanted: dict[Spot, list[Finding]]
-    ) -> Iterator[tuple[Spot, bytes]]:
+        self, changed: dict[RecordPlace, bytes], wanted: dict[RecordPlace, list[Finding]]
+    ) -> Iterator[tuple[RecordPlace, bytes]]:
         encoding, dialect = self._flags.encoding, self._flags.dialect
         members = {member.name: member for member in self._members}
         for raw in self.records(changed):
-            if isinstance(raw, Remark) or (spot := (raw.file, raw.position)) not in wanted:
+            if isinstance(raw, Remark) or (place := (raw.file, raw.position)) not in wanted:
                 continue
             record = decode(raw, encoding, dialect).record
-            if record is None or not (spot in changed or members[raw.file].holds(raw)):
+            if record is None or not (place in changed or members[raw.file].holds(raw)):
                 continue
             data = raw.data
-            for at, field in _changes(record, wanted[spot]).items():
+            for at, field in _changes(record, wanted[place]).items():
                 data = rewritten(replace(raw, data=data), at, field, encoding, dialect) or data
             if data != raw.data:
-                yield spot, data
+                yield place, data
 
-    def _culprits(
+    def _to_take_back(
         self,
         new: Counter[tuple[str, int, str]],
         first: list[Finding],
         fixed: Fixed,
-        barred: set[tuple[str, int, str]],
+        taken_back: set[tuple[str, int, str]],
     ) -> set[tuple[str, int, str]]:
-        """The field at fault if it was corrected, else its record, else every corrected record."""
-        corrected = {_field_of(one) for one in first if _is_safe(one)} - barred
+        """Blames the faulty field if it was corrected, else its record, else all corrected ones."""
+        corrected = {_field_of(one) for one in first if _is_safe(one)} - taken_back
         faulty = [one for one in fixed.remaining if (one.file, one.position, one.rule) in new]
         fields = corrected & set(map(_field_of, faulty))
-        spots = {(one.file, one.position) for one in faulty} & set(fixed.changed)
-        return fields or {(*spot, "") for spot in spots or fixed.changed}
+        places = {(one.file, one.position) for one in faulty} & set(fixed.changed)
+        return fields or {(*place, "") for place in places or fixed.changed}
 
 
 def _is_safe(finding: Finding) -> bool:
@@ -106,12 +109,12 @@ def _field_of(finding: Finding) -> tuple[str, int, str]:
     return finding.file, finding.position, finding.field
 
 
-def _tally(findings: list[Finding]) -> Counter[tuple[str, int, str]]:
+def _count_by_record_and_rule(findings: list[Finding]) -> Counter[tuple[str, int, str]]:
     return Counter((one.file, one.position, one.rule) for one in findings)
 
 
 def _changes(record: Record, findings: list[Finding]) -> dict[int, Field]:
-    """One correction to a field at a time: the next check tells whether another is still due."""
+    """Makes one correction to each field. The next check tells whether another is still due."""
     changes: dict[int, Field] = {}
     for one in findings:
         subfields = msgspec.json.decode(one.subfields or "[]", type=Subfields)
@@ -121,7 +124,7 @@ def _changes(record: Record, findings: list[Finding]) -> dict[int, Field]:
 
 
 def targets(members: Sequence[PlainFile], files: Sequence[str], out: Path) -> list[Path]:
-    """Where each member goes: to `out` if one plain file was given, else into that folder."""
+    """Returns where each file goes: to `out` if one plain file was given, else into that folder."""
     if len(files) == len(members) == 1 and members[0].name == members[0].path and not out.is_dir():
         chosen = [out]
     elif out.exists() and not out.is_dir():
@@ -145,7 +148,7 @@ def _relative(member: PlainFile) -> PurePosixPath:
     return PurePosixPath(*steps) if steps and steps != ["-"] else PurePosixPath("records")
 
 
-def write(member: PlainFile, target: Path, changed: dict[Spot, bytes]) -> None:
+def write(member: PlainFile, target: Path, changed: dict[RecordPlace, bytes]) -> None:
     own = {position: data for (file, position), data in changed.items() if file == member.name}
     draft = target.with_name(f".{target.name}.{os.getpid()}")
     try:

@@ -1,4 +1,4 @@
-"""From a finding to the field that it is about, and that field corrected."""
+"""Finds the field that a finding is about, and proposes the corrected field."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ Subfields = tuple[tuple[str, str], ...]
 
 
 def cited_fields(record: Record, tag: str, subfields: Subfields) -> list[int]:
-    """The places of the fields with this tag that hold these subfields, the closest fit first."""
+    """Returns the places of the fields with this tag and these subfields, the closest fit first."""
     fitting = [
         at
         for at, field in enumerate(record.fields)
@@ -21,7 +21,8 @@ def cited_fields(record: Record, tag: str, subfields: Subfields) -> list[int]:
 
 
 def _holds(field: Field, subfields: Subfields) -> bool:
-    """In their order, whatever stands between them."""
+    """The subfields must be in this order, but others may stand between them."""
+    # Each search goes on from the place where the last one ended.
     rest = iter(field.subfields)
     return all(one in rest for one in subfields)
 
@@ -29,12 +30,14 @@ def _holds(field: Field, subfields: Subfields) -> bool:
 def proposals(
     rule: str, record: Record, tag: str, subfields: Subfields
 ) -> Iterator[tuple[int, Field]]:
-    """Each cited field that the rule can correct: its place, and what should stand there."""
+    """Yields the place of each cited field that the rule can correct, and the corrected field."""
     correction = corrections().get(rule)
     if correction is None:
         return
     places = cited_fields(record, tag, subfields)
-    for at in places[:1] if subfields else places:
+    if subfields:
+        places = places[:1]
+    for at in places:
         mended = correction.mend(record.fields[at], record)
         if mended and mended != record.fields[at]:
             yield at, mended

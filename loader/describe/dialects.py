@@ -1,10 +1,10 @@
-"""A record of any dialect as a description."""
+"""Describes a record of any dialect, and puts it under its rule books."""
 
 from msgspec.structs import replace
 
 from operum.headings import is_distinctive
 from operum.loader.describe import marc21, unimarc
-from operum.loader.describe.books import assign_books
+from operum.loader.describe.books import assign_books, dialect_under
 from operum.loader.describe.description import Contribution, Description, Relation, Work
 from operum.loader.describe.mentions import creator
 from operum.loader.describe.recorded import Heading, HeadingUse
@@ -12,14 +12,9 @@ from operum.loader.describe.titles import cited_work
 from operum.loader.describe.unimarc.work_addresses import settle_work_addresses
 from operum.marc import Dialect, Kind, Record
 
+__all__ = ["MAPPINGS", "describe", "dialect_under"]
+
 MAPPINGS = [*marc21.MAPPINGS, *unimarc.MAPPINGS]
-
-
-def dialect_under(dialect: Dialect, books: str) -> Dialect:
-    """RISM's migration files bear no sign of RISM. Naming its book alone says what they are."""
-    named = books.split(",")
-    only_rism = "rism" in named and "aacr2" not in named
-    return Dialect.RISM if only_rism and dialect is Dialect.MARC21 else dialect
 
 
 def describe(record: Record, dialect: Dialect, kind: Kind, books: str = "auto") -> Description:
@@ -45,7 +40,7 @@ def _link_to_whole(work: Work) -> None:
         return
     author = creator(work)
     share = Contribution(replace(author, relations=[]), primary=True) if author else None
-    # With no field to cite, it is no heading as recorded, and no rule judges it.
+    # The record has no field for the whole, so no rule judges this heading.
     whole = cited_work(Heading("", HeadingUse.RELATED, heading.style, parts, ()), share)
     work.relations.append(Relation("part-of", whole))
     _link_to_whole(whole)

@@ -1,4 +1,4 @@
-"""Headings and coded data exactly as a record gives them: what the rule books judge."""
+"""Defines what the rule books judge: headings and coded data, exactly as a record gives them."""
 
 from enum import StrEnum
 
@@ -7,8 +7,16 @@ from msgspec import Struct
 from operum.headings.parts import Parts, Style
 
 
+class BookChoice(Struct, frozen=True):
+    """Tells a rule book which books apply to the record that it is given."""
+
+    books: frozenset[str]
+    named: bool
+    """It is true if the library named the books, and false if they were chosen under `auto`."""
+
+
 class HeadingUse(StrEnum):
-    """What a heading does in its record."""
+    """Says what a heading does in its record."""
 
     MAIN = "main"
     CONTAINED = "contained"
@@ -20,41 +28,41 @@ class HeadingUse(StrEnum):
 
 
 class Fact(Struct, frozen=True, array_like=True, gc=False):
-    """Something that the record says, for a shape to judge. It is never a verdict."""
+    """A fact is something that the record says, for a shape to judge. It is never a verdict."""
 
     name: str
-    """A property of `ontology/headings.ttl`, without its prefix."""
+    """This is a property of `ontology/headings.ttl` or `ontology/books/`, without its prefix."""
     value: str | int
 
 
 class SharedHeading(Struct, frozen=True, array_like=True, gc=False):
-    """What a heading adds to a node that it has in common with other headings."""
+    """Holds what a heading adds to a node that it has in common with other headings."""
 
     link: str
-    """The property that leads to the node, without its prefix."""
+    """This property, which is given without its prefix, leads to the node."""
     key: str
     facts: tuple[Fact, ...]
 
 
 class Heading(Struct, omit_defaults=True):
     field: str
-    """The tag, to cite in a finding."""
+    """A finding cites this tag."""
     use: HeadingUse
     style: Style
     parts: Parts
     subfields: tuple[tuple[str, str], ...]
-    """The title's own subfields, untouched; a name before them is left out."""
+    """These are the title's own subfields, unchanged. A name before them is left out."""
     indicators: str = "  "
     book: str = ""
-    """The rule book that it is under, if any."""
+    """This is the id of the rule book that the heading is under, if there is one."""
     facts: list[Fact] = []
-    """What that book's rules need beyond the parts."""
+    """That book reads these facts, beyond the parts."""
     shares: list[SharedHeading] = []
-    """One for each way in which its book compares it with other headings."""
+    """There is one for each way in which the book compares the heading with others."""
 
 
 class FieldFacts(Struct, array_like=True):
-    """A field that rules judge by itself, such as a link. Findings cite its tag and value."""
+    """Holds a field that rules judge by itself, such as a link. Findings cite its tag and value."""
 
     field: str
     value: str
@@ -63,10 +71,10 @@ class FieldFacts(Struct, array_like=True):
 
 
 class RecordFacts(Struct, omit_defaults=True):
-    """What the rules on a record as a whole look at."""
+    """Holds the facts for the rules that judge a record as a whole."""
 
     book: str
     facts: list[Fact] = []
     title: str = ""
-    """What findings on the record quote, where its rules are about what it lacks."""
+    """A finding quotes this title when it is about something that the record lacks."""
     judged_fields: list[FieldFacts] = []

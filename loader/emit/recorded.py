@@ -1,4 +1,4 @@
-"""Headings as each record gives them, and the facts of a record: what the shapes look at."""
+"""Writes what the shapes judge: the headings as each record gives them, and the record's facts."""
 
 import json
 from collections import Counter
@@ -11,27 +11,9 @@ from operum.loader.describe.recorded import Fact, Heading, HeadingUse
 from operum.loader.emit.entity_data import Mention, RecordMetadata
 from operum.loader.emit.writers.nodes import NodeWriter, literal
 from operum.loader.emit.writers.result import WriterResult
-from operum.ontology.terms import OP
+from operum.ontology.terms import OP, term
+from operum.shapes import BOOKS
 
-# The class says which book a node is under, and is what that book's shapes target.
-_HEADING_CLASSES = {
-    "": OP.Heading,
-    "aacr2": OP.Aacr2Heading,
-    "rism": OP.RismHeading,
-    "sbn-music": OP.SbnMusicHeading,
-    "sbn-works": OP.SbnWorkHeading,
-}
-_VARIANT_CLASSES = {"sbn-works": OP.SbnWorkVariant}
-_RECORD_CLASSES = {
-    "sbn-graphics": OP.SbnGraphicRecord,
-    "sbn-music": OP.SbnMusicRecord,
-    "sbn-works": OP.SbnWorkRecord,
-}
-_FIELD_CLASSES = {
-    "sbn-graphics": OP.SbnGraphicField,
-    "sbn-music": OP.SbnMusicField,
-    "sbn-works": OP.SbnWorkField,
-}
 _PARTS = {
     "title": OP.filingTitle,
     "article": OP.article,
@@ -52,7 +34,7 @@ _PARTS = {
     "carrier": OP.carrierName,
     "arranged": OP.markedArranged,
 }
-# UNIMARC's subject subdivisions, volume and control subfields, and SBN's codes of language.
+# These are UNIMARC's subject subdivisions, volume and control subfields, and SBN's language codes.
 _NOT_OF_THE_TITLE = "jvxyz0123456789"
 
 
@@ -73,17 +55,18 @@ def write_recorded(
         _write_parts(recorded, heading.parts)
         _write_facts(recorded, heading.facts)
     if metadata.facts:
-        facts = node.fragment(OP.recordFacts, "facts", _RECORD_CLASSES[metadata.facts.book])
+        classes = BOOKS[metadata.facts.book].classes
+        facts = node.fragment(OP.recordFacts, "facts", term(classes.record))
         facts.cite(mention.record, value=metadata.facts.title)
         _write_facts(facts, metadata.facts.facts)
         for one in metadata.facts.judged_fields:
-            field = facts.fragment(OP.judgedField, "field", _FIELD_CLASSES[metadata.facts.book])
+            field = facts.fragment(OP.judgedField, "field", term(classes.field))
             field.cite(mention.record, one.field, one.value, one.subfields)
             _write_facts(field, one.facts)
 
 
 def shared_headings(metadata: RecordMetadata) -> Iterator[tuple[str, str]]:
-    """What the record adds to `/heading/ID` nodes: the path, and a predicate with its object."""
+    """Yields what the record adds to `/heading/ID` nodes: a path, and a predicate and object."""
     for heading in (given.heading for given in metadata.headings):
         for share in heading.shares:
             path = _path(share.key)
@@ -125,8 +108,13 @@ def _unpunctuated(heading: Heading) -> bool:
 
 
 def _class_of(heading: Heading) -> str:
-    variant = heading.use is HeadingUse.VARIANT and _VARIANT_CLASSES.get(heading.book)
-    return variant or _HEADING_CLASSES[heading.book]
+    """The class says which book a heading is under, and that book's shapes target it."""
+    if not heading.book:
+        return OP.Heading
+    classes = BOOKS[heading.book].classes
+    if heading.use is HeadingUse.VARIANT and classes.variant:
+        return term(classes.variant)
+    return term(classes.heading)
 
 
 def _path(shared_key: str) -> str:

@@ -1,4 +1,4 @@
-"""Whole records from the few fields that a test is about."""
+"""Builds whole records from the few fields that a test is about."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""AACR2 beyond each rule's example: other ways to write a fault, and what only looks like one."""
+"""Tests AACR2 on other ways to write each fault, and on headings that only look faulty."""
 
 import json
 

@@ -1,17 +1,21 @@
-"""The shapes as documents."""
+"""Tests the shapes and the descriptors of the rule books as documents."""
 
 import csv
 import re
+from pkgutil import resolve_name
 
+import msgspec
 import pyshacl
 import pytest
 from rdflib import SH, Graph, URIRef
 from rdflib.collection import Collection
 
+from operum.marc import Dialect
 from operum.ontology.codelists import code_list
 from operum.ontology.context import vocabulary
-from operum.ontology.terms import PREFIXES
+from operum.ontology.terms import PREFIXES, expand
 from operum.shapes import BOOKS, rules, shapes_in_force
+from operum.web.language import translations
 
 OF_BOOKS = [rule for rule in rules() if rule.book != "core" and rule.checked]
 
@@ -46,6 +50,21 @@ def test_every_term_of_ours_in_a_shape_is_defined(graph):
     defined = Graph().parse(data=vocabulary())
     used = {term for triple in graph for term in triple if term.startswith(PREFIXES["op"])}
     assert used - set(defined.subjects()) == set()
+
+
+@pytest.mark.parametrize("book", BOOKS.values(), ids=BOOKS)
+def test_what_a_books_descriptor_names_exists(book):
+    defined = set(Graph().parse(data=vocabulary()).subjects())
+    for name in filter(None, msgspec.structs.astuple(book.classes)):
+        assert URIRef(expand(name)) in defined
+    for name in filter(None, (book.governs, book.facts)):
+        assert callable(resolve_name(name))
+    assert {book.dialect, *book.other_dialects} <= {"", *Dialect}
+    if book.corrections:
+        its_rules = {rule.id for rule in rules() if rule.book == book.id}
+        assert set(resolve_name(book.corrections)) <= its_rules
+    if book.short_title:
+        assert all(("", book.short_title) in translations(tag) for tag in ("it", "ro"))
 
 
 @pytest.mark.parametrize(

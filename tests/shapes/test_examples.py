@@ -1,4 +1,4 @@
-"""Each rule, from MARC to finding, on the examples that its page shows."""
+"""Tests each rule, from MARC to finding, on the examples that its page shows."""
 
 import io
 from collections import defaultdict

@@ -1,3 +1,5 @@
+"""Tests the settings that switch rules off, change their severity and add shapes."""
+
 import re
 from pathlib import Path
 

@@ -1,3 +1,5 @@
+"""Tests how a rule's shape is written out for its page."""
+
 from pyoxigraph import NamedNode, RdfFormat, parse
 from rdflib import Graph
 from rdflib.compare import isomorphic

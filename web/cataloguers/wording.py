@@ -14,11 +14,13 @@ from operum.store.snapshots.snapshot import SHAPES, Snapshot
 from operum.web import site
 from operum.web.language import N_, language, reworded, translated
 
-_TITLES = {book.id: book.title for book in BOOKS.values() if book.id != "core"} | {
-    "aacr2": N_("Titluri uniforme (AACR2, chapter 25)"),
+_BOOK_TITLES = {book.id: book.short_title or book.title for book in BOOKS.values()}
+# The pages list the rule books first, and Operum's own model last.
+_TITLES = {
+    **{book: title for book, title in _BOOK_TITLES.items() if book != "core"},
     LOCAL: N_("The library’s own rules"),
     "reading": N_("How records are saved and numbered"),
-    "core": N_("Operum’s own model"),
+    "core": _BOOK_TITLES["core"],
 }
 _SEVERITIES = {
     "violation": (N_("Violation"), "bad"),

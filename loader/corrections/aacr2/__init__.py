@@ -1,7 +1,7 @@
-"""Corrections under AACR2 chapter 25.
+"""Lists the corrections for the rules of AACR2 chapter 25.
 
-None is safe that drops what a library may have chosen to record, that takes a value from another
-field, or that would turn a heading converted to RDA back again. AACR-30 has no correction, because
+A correction is not safe if it drops what a library may have chosen to record, takes a value from
+another field, or undoes the conversion of a heading to RDA. AACR-30 has no correction, because
 in real records it is mostly the code that is wrong, and not the heading.
 """
 

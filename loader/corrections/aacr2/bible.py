@@ -1,4 +1,4 @@
-"""Headings for the Bible."""
+"""Corrects the headings for the Bible."""
 
 import re
 from collections.abc import Iterator
@@ -52,7 +52,8 @@ def write_testament(title: Subfields, context: Context) -> Subfields | None:
 def _testament(short: str, title: Subfields, context: Context) -> str:
     romanian = in_romanian(title, context)
     if context.follows_rda:
-        return _IN_FULL[short][romanian]
+        in_english, translated = _IN_FULL[short]
+        return translated if romanian else in_english
     return "V.T." if romanian and short == "O.T." else short
 
 

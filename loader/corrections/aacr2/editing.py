@@ -1,4 +1,4 @@
-"""Changing a heading's subfields, and leaving the rest of the field and its punctuation right."""
+"""Changes a heading's subfields, and keeps the rest of the field and its punctuation right."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -54,7 +54,7 @@ def in_romanian(title: Subfields, context: Context) -> bool:
 
 
 def ending(text: str) -> str:
-    """The punctuation that leads to the next subfield, or closes the field."""
+    """Returns the punctuation that leads to the next subfield, or closes the field."""
     return text.strip()[len(bare(text)) :]
 
 
@@ -66,13 +66,15 @@ def ended(text: str, mark: str) -> str:
 def reworded(title: Subfields, at: int, words: str) -> Subfields:
     code, text = title[at]
     # The full stop of an abbreviation also led to the next subfield.
-    mark = ending(text) or "." * text.rstrip().endswith(".")
+    mark = ending(text)
+    if not mark and text.rstrip().endswith("."):
+        mark = "."
     closed = words if mark == "." and words.endswith((".", "?")) else words + mark
     return (*title[:at], (code, closed), *title[at + 1 :])
 
 
 def rearranged(old: Subfields, new: Sequence[Subfield]) -> Subfields:
-    """`new` with the marks that its order calls for. Old neighbours keep what parted them."""
+    """Punctuates `new` for its order. Subfields that were neighbours in `old` keep their mark."""
     kept = set(pairwise(old))
     punctuated = [
         one if (one, after) in kept else (one[0], ended(one[1], _MARKS.get(after[0], ".")))

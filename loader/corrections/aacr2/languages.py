@@ -1,4 +1,4 @@
-"""The language in $l."""
+"""Corrects the language that a heading names in $l."""
 
 from operum.headings import Style, parse_subfields
 from operum.loader.corrections.aacr2.editing import (
@@ -23,7 +23,13 @@ def name_the_language(title: Subfields, context: Context) -> Subfields | None:
         return None
     name = _written([language.label], in_romanian(title, context))
     after_form = any(code == "s" and text.startswith(_FORMS) for code, text in title)
-    before = "fh" + "s" * (not after_form) + "k" * (not context.follows_rda and not after_form)
+    # The language goes before the first of these subfields.
+    if after_form:
+        before = "fh"
+    elif context.follows_rda:
+        before = "fhs"
+    else:
+        before = "fhsk"
     return with_addition(title, ("l", name), before)
 
 
@@ -57,4 +63,4 @@ def _written(names: list[str], romanian: bool) -> str:
     if any(language and language.code == "mul" for _, language in found):
         return "Ediție multilingvă"
     words = [language.labels.get("ro", name) if language else name for name, language in found]
-    return f"{'Limbile' if words[1:] else 'Limba'} {' & '.join(words)}"
+    return f"{'Limbile' if len(words) > 1 else 'Limba'} {' & '.join(words)}"

@@ -1,4 +1,4 @@
-"""The additions to a music title."""
+"""Corrects the additions to the title of a musical work."""
 
 import re
 
@@ -35,7 +35,7 @@ def mark_arrangement(title: Subfields, context: Context) -> Subfields | None:
     word = "arranged" if context.follows_rda else "arr."
     for at, (code, text) in enumerate(title):
         if code != "o" and (found := ARRANGED_IN_TEXT.search(text.rstrip())):
-            closing = "." * (text.rstrip().endswith(".") or at + 1 < len(title))
+            closing = "." if text.rstrip().endswith(".") or at + 1 < len(title) else ""
             split = ((code, text[: found.start()]), ("o", f"arr{closing}"))
             return mark_arrangement((*title[:at], *split, *title[at + 1 :]), context)
         if code == "o" and at and _ARRANGED.fullmatch(text):

@@ -1,4 +1,4 @@
-"""The numbers of parts, years, and dates of signing."""
+"""Corrects the numbers of parts, the years and the dates of signing in a heading."""
 
 import re
 from collections.abc import Callable
@@ -72,7 +72,7 @@ def singular(title: Subfields, _context: Context) -> Subfields | None:
     def mend(found: re.Match[str]) -> str:
         word, numbers = _SINGULARS.get(fold(found["term"])), found["numbers"]
         ends = re.split(" (?:&|and|și) ", numbers)
-        # “Books 1 and 4” is no run of parts, and wants two headings.
+        # “Books 1 and 4” is not a range of parts, and needs two headings.
         if len(ends) == 2 and all(map(str.isdecimal, ends)) and int(ends[1]) - int(ends[0]) == 1:
             numbers = "-".join(ends)
         if not word or not re.fullmatch(r"\w+ ?[-–] ?\w+", numbers):
@@ -111,9 +111,9 @@ def signing_date(title: Subfields, context: Context) -> Subfields | None:
         if code in "df" and (date := _date(words.strip("()"))):
             year, month, day = date
             written = f"{year} {months[month - 1]} {day or ''}".strip()
-            title = reworded(
-                title, at, "(" * (words[0] == "(") + written + ")" * (words[-1] == ")")
-            )
+            opening = "(" if words.startswith("(") else ""
+            closing = ")" if words.endswith(")") else ""
+            title = reworded(title, at, opening + written + closing)
     return title
 
 
@@ -126,8 +126,9 @@ def _date(text: str) -> tuple[str, int, int] | None:
     years = [word for word in words if word.isdecimal() and len(word) in (3, 4)]
     days = [int(word) for word in words if word.isdecimal() and len(word) < 3]
     months = [_month(word) for word in words if not word.isdecimal()]
-    if len(years) == len(months) == 1 and months[0] and len(days) < 2 and sum(days) <= 31:
-        return years[0], months[0], sum(days)
+    day = days[0] if days else 0
+    if len(years) == len(months) == 1 and months[0] and len(days) < 2 and day <= 31:
+        return years[0], months[0], day
     return None
 
 

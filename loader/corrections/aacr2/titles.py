@@ -1,4 +1,4 @@
-"""The place of a uniform title in its record, and its brackets and article."""
+"""Corrects the place of a uniform title in its record, its brackets and its article."""
 
 import re
 
@@ -51,23 +51,24 @@ def drop_brackets(field: Field, record: Record) -> Field | None:
             if not found:
                 return None
             words, rest = text[: found.start()].rstrip(), text[found.end() :]
-            title[at] = (code, words + rest.removeprefix("." * words.endswith(".")))
+            if words.endswith("."):
+                rest = rest.removeprefix(".")
+            title[at] = (code, words + rest)
             break
-    count = _count(field, record)
-    return (
-        _counted(with_title(field, tuple(title)), record, max(count - 1, 0))
-        if title[0][1]
-        else None
-    )
+    if not title[0][1]:
+        return None
+    # The nonfiling characters no longer include the opening bracket.
+    count = max(_count(field, record) - 1, 0)
+    return _counted(with_title(field, tuple(title)), record, count)
 
 
 def drop_article(field: Field, record: Record) -> Field | None:
-    """Only where the record marks it as one, or it is “The”: a title may file under any other."""
+    """Drops “The”, or an article that the record marks as one. A title may file under others."""
     title = title_of(field)
     if not title:
         return None
     code, text = title[0]
-    opening = "[" * text.startswith("[")
+    opening = "[" if text.startswith("[") else ""
     count = _count(field, record)
     article, rest = split_article(text, count)
     if not article and text.removeprefix(opening).startswith("The "):

@@ -1,54 +1,67 @@
-"""Which rule book each record and heading is under, and the facts that its rules look at."""
+"""Chooses the rule books for a record, and has each of them add the facts that its rules judge.
 
-from operum.headings import Parts, Style
-from operum.loader.describe.books import aacr2, graphics, rism, sbn
+A book's `book.toml`, in its folder under `shapes/`, says which records it governs and names its
+functions.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from pkgutil import resolve_name
+
 from operum.loader.describe.description import Description
-from operum.loader.describe.mentions import works
-from operum.loader.describe.recorded import Heading, HeadingUse
+from operum.loader.describe.recorded import BookChoice
 from operum.marc import Dialect, Record
-from operum.shapes import chosen_books
+from operum.shapes import BOOK_IDS, BOOKS, Book, chosen_books
 
-__all__ = ["assign_books"]
-
-_SBN_BOOKS = frozenset({sbn.MUSIC, sbn.WORKS, graphics.BOOK})
-
-
-def assign_books(record: Record, dialect: Dialect, description: Description, choice: str) -> None:
-    """`choice` is `auto`, or a comma list of book ids."""
-    named = chosen_books(choice)
-    if dialect is Dialect.UNIMARC:
-        _assign_sbn(record, description, named)
-    elif book := _marc21_book(record, dialect, named):
-        assign = rism.assign if book == rism.BOOK else aacr2.assign
-        headings = [work.heading for work in works(description) if work.heading]
-        if book == rism.BOOK and description.manifestation and not record.all("130", "240"):
-            # That it lacks one is a breach, so an empty heading stands in its place.
-            headings = [Heading("240", HeadingUse.MAIN, Style.RISM, Parts(""), ())]
-            description.works[0].variant_headings += headings
-        if headings:
-            assign(record, headings)
-        if book == aacr2.BOOK and record.leader[7] == "s" and description.works:
-            aacr2.namesakes.share_title_proper(record, description.works[0])
+Governs = Callable[[Record], bool]
+Assign = Callable[[Record, Description, BookChoice], None]
 
 
-def _marc21_book(record: Record, dialect: Dialect, named: frozenset[str] | None) -> str:
-    own = rism.BOOK if dialect is Dialect.RISM else aacr2.BOOK
+def assign_books(record: Record, dialect: Dialect, description: Description, rules: str) -> None:
+    """`rules` is `auto`, or the ids of some books with commas between them."""
+    named = chosen_books(rules)
     if named is None:
-        return own if dialect is Dialect.RISM or aacr2.governs(record) else ""
-    return next((book for book in (own, rism.BOOK, aacr2.BOOK) if book in named), "")
+        books = [book for book in _written_for(dialect) if _governs(book, record)]
+    else:
+        books = _among_named(named, dialect)
+    choice = BookChoice(frozenset(book.id for book in books), named=named is not None)
+    # Two books may share a function, and it is then called once.
+    for name in dict.fromkeys(book.facts for book in books):
+        _assign_function(name)(record, description, choice)
 
 
-def _assign_sbn(record: Record, description: Description, named: frozenset[str] | None) -> None:
-    if named is None and not sbn.governs(record):
-        return
-    books = _SBN_BOOKS if named is None else named & _SBN_BOOKS
-    if books - {graphics.BOOK}:
-        sbn.assign(record, description, books)
-    if (
-        description.manifestation
-        and graphics.BOOK in books
-        and (len(books) == 1 or graphics.governs(record))
-    ):
-        description.facts = graphics.facts(record)
-    elif description.established and named and graphics.BOOK in named:
-        description.facts = graphics.name_facts(record) or description.facts
+def dialect_under(dialect: Dialect, rules: str) -> Dialect:
+    """Returns the dialect to read a record in. A book that the library names may change it."""
+    for book in _among_named(frozenset(rules.split(",")), dialect):
+        if book.reads_in_own_dialect:
+            return Dialect(book.dialect)
+    return dialect
+
+
+@cache
+def _written_for(dialect: Dialect) -> list[Book]:
+    return [BOOKS[name] for name in BOOK_IDS if BOOKS[name].dialect == dialect]
+
+
+@cache
+def _among_named(named: frozenset[str], dialect: Dialect) -> list[Book]:
+    """Returns the named books that are written for the dialect, or else those that accept it."""
+    books = [BOOKS[name] for name in BOOK_IDS if name in named]
+    written_for_it = [book for book in books if book.dialect == dialect]
+    return written_for_it or [book for book in books if dialect in book.other_dialects]
+
+
+def _governs(book: Book, record: Record) -> bool:
+    return not book.governs or _governs_function(book.governs)(record)
+
+
+@cache
+def _governs_function(name: str) -> Governs:
+    function: Governs = resolve_name(name)
+    return function
+
+
+@cache
+def _assign_function(name: str) -> Assign:
+    function: Assign = resolve_name(name)
+    return function

@@ -10,7 +10,9 @@ from operum.loader.describe.books.aacr2 import (
     scriptures,
 )
 from operum.loader.describe.books.aacr2.context import Context, conventions
-from operum.loader.describe.recorded import Heading, HeadingUse
+from operum.loader.describe.description import Description
+from operum.loader.describe.mentions import works
+from operum.loader.describe.recorded import BookChoice, Heading, HeadingUse
 from operum.marc import Record
 
 BOOK = "aacr2"
@@ -33,18 +35,26 @@ def governs(record: Record) -> bool:
     return record.leader[18] == "a"
 
 
-def assign(record: Record, headings: list[Heading]) -> None:
+def assign(record: Record, description: Description, _choice: BookChoice) -> None:
     context = Context(record)
-    for heading in filter(_is_under_the_book, headings):
-        heading.book = BOOK
-        heading.facts = [
-            *elements.facts(heading, context),
-            *languages.facts(heading, context),
-            *scriptures.facts(heading),
-            *namesakes.facts(heading, context),
-            *record_facts.facts(heading, context),
-        ]
-        namesakes.share(heading, context)
+    for work in works(description):
+        if work.heading and _is_under_the_book(work.heading):
+            _add_facts(work.heading, context)
+    if record.leader[7] == "s" and description.works:
+        namesakes.share_title_proper(record, description.works[0])
+
+
+def _add_facts(heading: Heading, context: Context) -> None:
+    facts = (
+        *elements.facts(heading, context),
+        *languages.facts(heading, context),
+        *scriptures.facts(heading),
+        *namesakes.facts(heading, context),
+        *record_facts.facts(heading, context),
+    )
+    heading.book = BOOK
+    heading.facts = list(dict.fromkeys(facts))
+    namesakes.share(heading, context)
 
 
 def _is_under_the_book(heading: Heading) -> bool:

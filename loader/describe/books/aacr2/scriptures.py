@@ -28,13 +28,13 @@ _QUALIFIER = re.compile(r" \(.*\)$")
 
 
 class BibleCitation(Struct, frozen=True):
-    """A part of a Bible heading, such as `Corinthians, 1st, XIII`, in the heading's own words."""
+    """Holds a part of a Bible heading, such as `Corinthians, 1st, XIII`, in the heading's words."""
 
     name: str
     book: Concept | None
     number: str = ""
     numbered: str = ""
-    """The name with its number."""
+    """This is the name with its number."""
     passage: str = ""
 
 

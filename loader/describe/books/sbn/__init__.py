@@ -1,11 +1,11 @@
-"""SBN's work titles and music uniform titles, in UNIMARC and SBNMARC."""
+"""Puts each work title of a UNIMARC or SBNMARC record under SBN's book for works or for music."""
 
 from operum.loader.describe.books.sbn import music_titles, work_titles
 from operum.loader.describe.books.sbn.records import record_facts
 from operum.loader.describe.books.sbn.titles import ESTABLISHED, LINKS, SbnTitle
 from operum.loader.describe.description import Description
 from operum.loader.describe.mentions import works
-from operum.loader.describe.recorded import Heading, HeadingUse
+from operum.loader.describe.recorded import BookChoice, Heading, HeadingUse
 from operum.loader.describe.unimarc.origin import is_sbn
 from operum.marc import Record
 
@@ -18,14 +18,15 @@ def governs(record: Record) -> bool:
     return is_sbn(record) or any("ICCU" in name or "SBN" in name for name in agencies)
 
 
-def assign(record: Record, description: Description, books: frozenset[str]) -> None:
+def assign(record: Record, description: Description, choice: BookChoice) -> None:
     titles = [
         SbnTitle.of(record, work, work.heading)
         for work in works(description)
         if work.heading and _is_work_title(record, work.heading)
     ]
-    both = {MUSIC, WORKS} <= books
-    music = record.leader[6] in music_titles.RECORD_TYPES if both else MUSIC in books
+    # Where only one of the two books applies, every title is under that book.
+    both = {MUSIC, WORKS} <= choice.books
+    music = record.leader[6] in music_titles.RECORD_TYPES if both else MUSIC in choice.books
     of_music = [music or (both and music_titles.is_composition(title)) for title in titles]
     for title, composition in zip(titles, of_music, strict=True):
         if composition:
