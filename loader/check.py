@@ -129,9 +129,6 @@ def _report(
 ) -> Report:
     settings = catalogue.settings() if catalogue else Settings()
     in_force = Rulebook(settings.rules, catalogue.folder if catalogue else Path())
-    with temporary_build(incoming, settings, Purpose.CHECK, workers, watcher) as (
-        result,
-        build,
-    ):
+    with temporary_build(incoming, settings, Purpose.CHECK, workers, watcher) as (result, build):
         build.emit_all()
         return Report(result.read, build.validate(in_force, engine), in_force.rules)

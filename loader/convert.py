@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from io import BytesIO
 from typing import BinaryIO
 
 from pyoxigraph import RdfFormat, parse, serialize
@@ -33,13 +34,10 @@ def convert(
     pool, watcher = workers_for(workers, scheduler), watcher or Watcher()
     incoming = read_files(files, flags or Flags(), pool, watcher)
     settings = settings or Settings()
-    with temporary_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (
-        result,
-        build,
-    ):
+    with temporary_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (result, build):
         _warn(set(build.findings).difference(result.findings), watcher)
-        batches = (batch for result in build.emit() for batch in result.batches)
-        _write((unpacked(batch.read_bytes()) for batch in batches), output, syntax)
+        batch_files = (file for emitted in build.emit() for file in emitted.batches)
+        _write((unpacked(file.read_bytes()) for file in batch_files), output, syntax)
 
 
 def _warn(findings: Iterable[Finding], watcher: Watcher) -> None:
@@ -52,12 +50,11 @@ def _warn(findings: Iterable[Finding], watcher: Watcher) -> None:
         watcher.warn(f"{first.where}: {first.rule}: {first.message}{more}")
 
 
-def _write(buckets: Iterable[bytes], output: BinaryIO, syntax: str) -> None:
+def _write(batches: Iterable[bytes], output: BinaryIO, syntax: str) -> None:
     if syntax == "nt":
-        output.writelines(buckets)
-        return
-    triples = (quad.triple for bucket in buckets for quad in parse(bucket, RdfFormat.N_TRIPLES))
-    if syntax == "ttl":
+        output.writelines(batches)
+    elif syntax == "ttl":
+        triples = (quad.triple for batch in batches for quad in parse(batch, RdfFormat.N_TRIPLES))
         serialize(triples, output, RdfFormat.TURTLE, prefixes=PREFIXES)
     else:
-        write_jsonld(triples, output)
+        write_jsonld((line.decode() for batch in batches for line in BytesIO(batch)), output)

@@ -38,7 +38,8 @@ from operum.store.snapshots.inventory import CACHE
 _RECORDS_PER_CHUNK = 1000
 _RECORDS_PER_PARTITION = 400
 _MOST_TASKS = 2048
-# A changed record touches about a dozen buckets, and each of them holds about eight records.
+# A changed record touches about a dozen buckets, so an update emits as much for it as a whole build
+# does for this many records.
 _RECORDS_EMITTED_PER_CHANGE = 50
 
 _Counted = TypeVar("_Counted")

@@ -30,17 +30,15 @@ def write_snapshot(
     folder = context.snapshot
     if update:
         shutil.copyfile(update.snapshot.folder / INDEX, folder / INDEX)
-    dumps, log = (
-        _Dumps(build),
-        ChangeLog(context.record_store.database, context.folder / "seen.sqlite"),
-    )
+    dumps = _Dumps(build)
+    log = ChangeLog(context.record_store.database, context.folder / "seen.sqlite")
     graph = (
         GraphUpdater(folder / GRAPH, update.snapshot.graph)
         if update
         else GraphLoader(folder / GRAPH, own_process=not build.small)
     )
-    # The generator is closed here. After a failure, the garbage collector would close it with a
-    # traceback.
+    # This generator must be closed even after a failure, or the garbage collector would close it
+    # and print a traceback.
     results = build.emit()
     with closing(IndexWriter(folder / INDEX)) as index, closing(graph), closing(results):
         for result in results:

@@ -30,8 +30,8 @@ class FindingBuilder:
         field = node_origin.field or self._rules[result.rule].field
         subfields = node_origin.subfields
         value = node_origin.value or failure.value
-        wanted = not value or result.rule in corrections()
-        record = self._public(stored) if stored and wanted else None
+        needs_record = not value or result.rule in corrections()
+        record = self._public(stored) if stored and needs_record else None
         return Finding(
             result.rule,
             result.severity,

@@ -1,32 +1,35 @@
-"""Triples as compact JSON-LD. The context is written out in full, so reading needs no network."""
+"""Writes triples as compact JSON-LD: for an entity's page, for `convert`, and for the dump.
+
+`node_objects` decides the keys and the values for all three, which differ only in how they nest
+the nodes. It reads N-Triples as text, because a load has its triples as text, and parsing them into
+terms would be much slower. The context is written out in full, so a reader needs no network.
+"""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
 from typing import Any, BinaryIO
 
 import msgspec
-from pyoxigraph import Literal, NamedNode, Triple
+from pyoxigraph import Triple
 
 from operum.ontology.context import context
-from operum.ontology.terms import PREFIXES, expand
-
-_TYPE = expand("rdf:type")
-_STRING = expand("xsd:string")
-_LABEL = "rdfs:label"
-_ONLY_LABELLED = {"@id", _LABEL}
-# JavaScript's numbers are exact to 15 figures.
-_NATIVE = {
-    expand("xsd:integer"): re.compile(r"0|-?[1-9][0-9]{0,14}"),
-    expand("xsd:boolean"): re.compile(r"true|false"),
-}
-
-WRAPPED = frozenset(map(expand, ("bf:date", "bf:mainTitle", "lrmer:E9A2", "skos:prefLabel")))
-"""Some of their values have a language or a datatype, so all are objects: a key has one shape."""
+from operum.ontology.terms import BF, LRMER, PREFIXES, RDF, SKOS, XSD
 
 JsonNode = dict[str, Any]
 JsonValue = str | int | JsonNode
+
+_TYPE = RDF.type
+_LABEL = "rdfs:label"
+_ONLY_LABELLED = {"@id", _LABEL}
+# These literals become JSON's own numbers and booleans. JavaScript is exact to 15 digits.
+_NATIVE = {
+    XSD.integer: re.compile(r"0|-?[1-9][0-9]{0,14}"),
+    XSD.boolean: re.compile(r"true|false"),
+}
+# Some values of these properties have a language or a datatype. All their values are written as
+# objects, so that a program meets only one shape under each key.
+_ALWAYS_OBJECTS = frozenset({BF.date, BF.mainTitle, LRMER.E9A2, SKOS.prefLabel})
 
 
 @lru_cache(maxsize=4096)
@@ -37,71 +40,113 @@ def compact(iri: str) -> str:
     return iri
 
 
-def node_objects(triples: Iterable[Triple]) -> Iterator[JsonNode]:
-    """An object for each run of triples with one subject. Every value is in a list."""
-    for subject, own in groupby(triples, lambda triple: triple.subject):
-        assert isinstance(subject, NamedNode)
-        node: JsonNode = {"@id": subject.value}
-        for triple in own:
-            predicate, value = triple.predicate.value, triple.object
-            assert isinstance(value, NamedNode | Literal)
-            if predicate == _TYPE:
-                node.setdefault("@type", []).append(compact(value.value))
-            else:
-                node.setdefault(compact(predicate), []).append(_value(predicate, value))
+@lru_cache(maxsize=4096)
+def _name(term: str) -> str:
+    return compact(term[1:-1])
+
+
+def node_objects(lines: Iterable[str]) -> Iterator[JsonNode]:
+    """Yields an object for each run of triples with one subject. Every value is in a list.
+
+    Each line has three terms with one space between them, and ends in a space, a full stop and a
+    line feed.
+    """
+    node: JsonNode = {}
+    last_subject = last_predicate = ""
+    for line in lines:
+        subject, predicate, term = line[:-3].split(" ", 2)
+        if subject != last_subject:
+            if node:
+                yield node
+            node = {"@id": subject[1:-1]}
+            last_subject, last_predicate = subject, ""
+        if predicate != last_predicate:
+            values = node.setdefault("@type" if predicate == _TYPE else _name(predicate), [])
+            last_predicate = predicate
+        if predicate == _TYPE:
+            values.append(_name(term))
+        elif term[0] == "<":
+            values.append({"@id": term[1:-1]})
+        else:
+            values.append(_literal(predicate, term))
+    if node:
         yield node
 
 
-def is_native(text: str, datatype: str) -> bool:
-    """Whether the literal's text, read as a JSON number or boolean, is that very literal."""
-    form = _NATIVE.get(datatype)
-    return bool(form and form.fullmatch(text))
+def _literal(predicate: str, term: str) -> JsonValue:
+    text, _, suffix = term[1:].rpartition('"')
+    if "\\" in text:
+        # The escapes that Operum and Oxigraph write are also those of JSON.
+        text = msgspec.json.decode(f'"{text}"')
+    if not suffix:
+        return {"@value": text} if predicate in _ALWAYS_OBJECTS else text
+    if suffix.startswith("@"):
+        return {"@value": text, "@language": suffix.removeprefix("@")}
+    datatype = suffix.removeprefix("^^")
+    if datatype in _NATIVE and _NATIVE[datatype].fullmatch(text):
+        native: int = msgspec.json.decode(text)
+        return native
+    return {"@value": text, "@type": _name(datatype)}
 
 
-def _value(predicate: str, value: NamedNode | Literal) -> JsonValue:
-    if isinstance(value, NamedNode):
-        return {"@id": value.value}
-    if value.language:
-        return {"@value": value.value, "@language": value.language}
-    if value.datatype.value == _STRING:
-        return {"@value": value.value} if predicate in WRAPPED else value.value
-    if is_native(value.value, value.datatype.value):
-        return msgspec.json.decode(value.value, type=int | bool)
-    return {"@value": value.value, "@type": compact(value.datatype.value)}
+def _nested(iri: str, waiting: dict[str, JsonNode], *, repeat_labels: bool = False) -> JsonNode:
+    """Takes a node out of `waiting`, and puts into it each waiting node that it links to."""
+    node = waiting.pop(iri)
+    for key, values in node.items():
+        if key in ("@id", "@type"):
+            continue
+        for value in values:
+            if type(value) is dict and (target := value.get("@id")) in waiting:
+                if repeat_labels and waiting[target].keys() == _ONLY_LABELLED:
+                    value.update(waiting[target])
+                else:
+                    value.update(_nested(target, waiting, repeat_labels=repeat_labels))
+    return node
 
 
 def framed(triples: Iterable[Triple], root: str) -> JsonNode:
-    """One tree, from the root down. Every subject must be within reach of the root.
+    """Returns one tree, from the root down. Every subject must be within reach of the root.
 
     A node is written out where it is first met, and is an `@id` elsewhere. A node that has only
     a label is written out wherever it is met, so that no link needs looking up.
     """
     ordered = sorted(triples, key=lambda triple: str(triple.subject))
-    waiting = {node["@id"]: node for node in node_objects(ordered)}
+    waiting = {
+        node["@id"]: {key: node[key] for key in sorted(node, key=_reading_order)}
+        for node in node_objects(f"{triple} .\n" for triple in ordered)
+    }
+    return {"@context": context(), **_nested(root, waiting, repeat_labels=True)}
 
-    def embedded(value: JsonValue) -> JsonValue:
-        if not isinstance(value, dict) or value.get("@id") not in waiting:
-            return value
-        iri = value["@id"]
-        return waiting[iri] if waiting[iri].keys() == _ONLY_LABELLED else tree(iri)
 
-    def tree(iri: str) -> JsonNode:
-        node = waiting.pop(iri)
-        return {
-            key: node[key] if key[0] == "@" else [embedded(value) for value in node[key]]
-            for key in sorted(node, key=lambda key: (key[0] != "@", key != _LABEL, key))
-        }
-
-    return {"@context": context(), **tree(root)}
+def _reading_order(key: str) -> tuple[bool, bool, str]:
+    """Puts `@id` and `@type` first, then the label, and then the other keys by name."""
+    return not key.startswith("@"), key != _LABEL, key
 
 
 def indented(document: JsonNode) -> bytes:
     return msgspec.json.format(msgspec.json.encode(document)) + b"\n"
 
 
-def write_jsonld(triples: Iterable[Triple], output: BinaryIO) -> None:
-    """One document, streamed, with a node on each line."""
+def json_line(lines: Sequence[str]) -> bytes:
+    """Returns an entity as one line of the dump, with its fragments nested in it.
+
+    The lines must be sorted, which puts the entity's own after those of its fragments.
+    """
+    waiting = {node["@id"]: _type_first(node) for node in node_objects(lines)}
+    document: JsonNode = {"@context": context(), **_nested(next(reversed(waiting)), waiting)}
+    # The outside concepts share one line, though they do not link to each other.
+    while waiting:
+        document.setdefault("@included", []).append(_nested(next(iter(waiting)), waiting))
+    return msgspec.json.encode(document) + b"\n"
+
+
+def _type_first(node: JsonNode) -> JsonNode:
+    return {"@id": node["@id"], "@type": node["@type"], **node} if "@type" in node else node
+
+
+def write_jsonld(lines: Iterable[str], output: BinaryIO) -> None:
+    """Streams one flat document, with a node on each line."""
     output.write(b'{"@context":' + msgspec.json.encode(context()) + b',\n"@graph":[')
-    for at, node in enumerate(node_objects(triples)):
+    for at, node in enumerate(node_objects(lines)):
         output.write((b",\n" if at else b"\n") + msgspec.json.encode(node))
     output.write(b"\n]}\n")

@@ -7,9 +7,9 @@ import pytest
 import rdflib
 from pyoxigraph import RdfFormat, parse
 
-from operum.loader.emit.json_lines import json_line
+from operum.loader.emit.writers.nodes import literal
 from operum.ontology.terms import PREFIXES
-from operum.store.export.jsonld import framed, node_objects, write_jsonld
+from operum.store.export.jsonld import framed, json_line, node_objects, write_jsonld
 from operum.store.snapshots.dumps import JSON_LINES, TRIPLES
 from operum.store.snapshots.snapshot import DUMPS
 
@@ -29,6 +29,10 @@ def triples():
     return [quad.triple for quad in parse(prefixes + TURTLE, RdfFormat.TURTLE, base_iri=BASE)]
 
 
+def lines_of(triples):
+    return [f"{triple} .\n" for triple in triples]
+
+
 def read(document):
     assert len(rdflib.Graph().parse(data=document, format="json-ld")) == 15
     return {quad.triple for quad in parse(document, RdfFormat.JSON_LD)}
@@ -40,8 +44,33 @@ def test_a_framed_document_has_the_same_triples(triples):
 
 def test_a_streamed_document_has_the_same_triples(triples):
     output = io.BytesIO()
-    write_jsonld(triples, output)
+    write_jsonld(lines_of(triples), output)
     assert read(output.getvalue()) == set(triples)
+
+
+def test_a_line_of_the_dump_has_the_same_triples_with_the_fragments_nested(triples):
+    line = json_line(sorted(lines_of(triples)))
+    assert read(line) == set(triples)
+    assert line.count(b"\n") == 1
+    work = json.loads(line)
+    assert list(work)[:3] == ["@context", "@id", "@type"]
+    assert work["bf:title"][0]["@type"] == ["bf:Title"]
+
+
+def test_nodes_that_nothing_links_to_are_included_in_the_line():
+    document = json.loads(json_line([f'<{BASE}{name}> <{BASE}p> "x" .\n' for name in "abc"]))
+    assert document["@id"] == BASE + "c"
+    assert [node["@id"] for node in document["@included"]] == [BASE + "a", BASE + "b"]
+
+
+@pytest.mark.parametrize(
+    "text", ['"', "\\", 'a\\"@en', '"^^<b> .', "<a>", " ", "\t\r\n\x00\x7f", "\u2028", "𝄞"]
+)
+def test_any_text_stays_the_same_text(text):
+    (quad,) = parse(f"<{BASE}a> <{BASE}b> {literal(text)} .", RdfFormat.N_TRIPLES)
+    assert framed([quad.triple], BASE + "a")[BASE + "b"] == [text]
+    line = json_line([f"<{BASE}a> <{BASE}b> {literal(text)}@en .\n"])
+    assert json.loads(line)[BASE + "b"] == [{"@value": text, "@language": "en"}]
 
 
 def test_no_triples_are_still_a_document():
@@ -60,7 +89,7 @@ def test_the_entity_is_the_top_and_one_value_is_a_list_like_many(triples):
 
 
 @pytest.mark.parametrize(
-    ("literal", "value"),
+    ("turtle", "value"),
     [
         ("1865", 1865),
         ("-44", -44),
@@ -70,11 +99,11 @@ def test_the_entity_is_the_top_and_one_value_is_a_list_like_many(triples):
         ("9" * 22, {"@value": "9" * 22, "@type": "xsd:integer"}),
     ],
 )
-def test_numbers_are_json_numbers_where_nothing_is_lost_and_in_the_dump_too(literal, value):
-    (quad,) = parse(f"<a> <b> {literal} .", RdfFormat.TURTLE, base_iri=BASE)
+def test_numbers_are_json_numbers_where_nothing_is_lost_and_in_the_dump_too(turtle, value):
+    (quad,) = parse(f"<a> <b> {turtle} .", RdfFormat.TURTLE, base_iri=BASE)
     document = framed([quad.triple], BASE + "a")
     assert json.dumps(document[BASE + "b"]) == json.dumps([value])
-    assert json.loads(json_line([f"{quad.triple} .\n"])) == document
+    assert json.loads(json_line(lines_of([quad.triple]))) == document
     assert list(parse(json.dumps(document), RdfFormat.JSON_LD)) == [quad]
 
 
@@ -88,7 +117,7 @@ def test_a_fragment_is_written_once_and_a_label_at_every_link(triples):
 
 
 def shapes_of(nodes):
-    """By key, what a program that reads plain JSON would meet."""
+    """Returns, for each key, the kinds of value that a program which reads plain JSON meets."""
     shapes = defaultdict(set)
     for node in nodes:
         for key in node.keys() - {"@context", "@id", "@type"}:
@@ -106,9 +135,12 @@ def shapes_of(nodes):
 
 def test_a_key_has_one_shape_throughout_the_catalogue_and_its_dump(sample_catalogue):
     folder = sample_catalogue.snapshot().folder / DUMPS
-    with gzip.open(folder / JSON_LINES) as lines, gzip.open(folder / TRIPLES) as dump:
+    with (
+        gzip.open(folder / JSON_LINES) as lines,
+        gzip.open(folder / TRIPLES, "rt", encoding="utf-8") as dump,
+    ):
         dumped = shapes_of([json.loads(line) for line in lines])
-        served = shapes_of(list(node_objects(q.triple for q in parse(dump, RdfFormat.N_TRIPLES))))
+        served = shapes_of(list(node_objects(dump)))
     assert dumped == served
     assert [key for key, shapes in served.items() if len(shapes) > 1] == []
     assert served["rdfs:label"] == {str}

@@ -9,7 +9,7 @@ from msgspec import Raw, Struct
 from operum.loader.collocate.ids import new_id
 from operum.loader.emit.entity_data import RECORD, EntityData
 
-# This is few enough to keep an update small, and many enough for gzip to find repeats.
+# A smaller bucket makes an update quicker, and a larger one gives gzip more repeats to find.
 _RECORDS_PER_BUCKET = 8
 _FEWEST_BUCKETS = 16
 _ENTITY_DATA_LIST = msgspec.msgpack.Decoder(list[EntityData])

@@ -4,7 +4,7 @@ A load changes the data of some entities, and only their buckets are written aga
 writes every bucket.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
@@ -66,9 +66,9 @@ class Emitter(Struct, frozen=True):
     def concepts(self, before: Iterable[ConceptUse], after: Iterable[ConceptUse]) -> EmitResult:
         """Emits the bucket of concepts, which can be written only after all the others."""
         old, new = (concept_entities(self.base_url, uses) for uses in (before, after))
-        differing = Counter((one.path, one.text) for one in (*old, *new))
+        differing = {(one.path, one.text) for one in old} ^ {(one.path, one.text) for one in new}
+        changed = {path for path, _ in differing}
         builder = self._builder("emitted-concepts")
-        changed = {path for (path, _), count in differing.items() if count == 1}
         if changed:
             builder.add_bucket(
                 self.buckets, new, [one for one in old if one.path in changed], changed
@@ -91,9 +91,9 @@ class Emitter(Struct, frozen=True):
 
     def _earlier_data(self, bucket: int) -> dict[str, EntityData]:
         member = self.earlier.member(bucket) if self.earlier else b""
-        return (
-            {one.path: one for one in _ENTITY_DATA_LIST.decode(unpacked(member))} if member else {}
-        )
+        if not member:
+            return {}
+        return {one.path: one for one in _ENTITY_DATA_LIST.decode(unpacked(member))}
 
     def _write_entities(self, entity_data: Iterable[EntityData]) -> Iterator[EmittedEntity]:
         return (write_entity(TripleBuffer(self.base_url), data) for data in entity_data)

@@ -11,14 +11,8 @@ def rows_of(entity: EmittedEntity) -> Iterator[IndexRow]:
     if record_rows := entity.record_rows:
         yield record_rows.public
         yield from record_rows.placings
-    if writer_result := entity.writer_result:
-        entry = Entry(
-            entity.path,
-            writer_result.label,
-            writer_result.byline,
-            writer_result.filing,
-            writer_result.size,
-        )
+    if values := entity.writer_result:
+        entry = Entry(entity.path, values.label, values.byline, values.filing, values.size)
         yield entry
-        if writer_result.titles:
-            yield searched(entry, writer_result.titles, writer_result.other)
+        if values.titles:
+            yield searched(entry, values.titles, values.other)

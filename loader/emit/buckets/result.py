@@ -1,6 +1,6 @@
 """Collects what one emit task returns: triples, members of the dumps, index rows and counts."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from hashlib import sha256
@@ -13,10 +13,10 @@ from msgspec.structs import astuple
 
 from operum.loader.emit.buckets.index_rows import rows_of
 from operum.loader.emit.joins import kind_of
-from operum.loader.emit.json_lines import json_line
 from operum.loader.emit.writers.entities import EmittedEntity, NodeSummary
 from operum.loader.emit.writers.nodes import ConceptUse, NodeOrigin
 from operum.loader.tasks.spool import packed, save
+from operum.store.export.jsonld import json_line
 from operum.store.export.marcxml import record_xml
 from operum.store.snapshots.dumps import JSON_LINES, TRIPLES, records_dump
 
@@ -39,8 +39,7 @@ class Purpose(Enum):
 
 class EmitResult(Struct):
     batches: list[Path] = []
-    """Files of the changed entities' triples, gzipped. Beside each is a file of its nodes' origins.
-    """
+    """Gzipped files of the changed entities' triples, each with a file of its nodes' origins."""
     members: dict[str, dict[int, bytes]] = {}
     """The gzip members, by the name of the dump and then by bucket."""
     added: str = ""
@@ -82,9 +81,7 @@ class EmitResultBuilder:
         old: Sequence[EmittedEntity],
         changed: set[str],
     ) -> None:
-        """Adds a bucket. `entities` are all that it has now, and `old` the changed ones as they
-        were.
-        """
+        """Adds a bucket with all its `entities`. `old` has the changed ones as they were."""
         fresh = [one for one in entities if one.path in changed]
         triples = self.add_to_batch(fresh)
         for one in fresh:
@@ -96,8 +93,8 @@ class EmitResultBuilder:
         if len(fresh) < len(entities):
             triples = packed("".join(one.text for one in entities).encode())
         self.add_member(TRIPLES, number, triples)
-        lines = "".join([json_line(one.lines) for one in entities if one.lines])
-        self.add_member(JSON_LINES, number, packed(lines.encode()))
+        lines = b"".join([json_line(one.lines) for one in entities if one.lines])
+        self.add_member(JSON_LINES, number, packed(lines))
         digests = self._add_records(number, entities, old)
         for one in fresh:
             self._count(one, 1)
@@ -131,15 +128,14 @@ class EmitResultBuilder:
     def _add_records(
         self, number: int, entities: Sequence[EmittedEntity], old: Sequence[EmittedEntity]
     ) -> dict[str, bytes]:
-        """Writes the bucket's members of the MARC dumps, and gives each record's digest."""
-        dumps = defaultdict[str, list[bytes]](
-            list, {_dump_of(one): [] for one in old if one.record_rows}
-        )
+        """Writes the bucket's members of the MARC dumps, and returns each record's digest."""
+        # A dump that has lost its last record of this bucket needs an empty member.
+        dumps: dict[str, list[bytes]] = {_dump_of(one): [] for one in old if one.record_rows}
         digests = {}
         for one in entities:
             if one.record_rows:
                 xml = record_xml(one.record_rows.public, self._base_url)
-                dumps[_dump_of(one)].append(xml)
+                dumps.setdefault(_dump_of(one), []).append(xml)
                 digests[one.path] = _digest(xml)
         for dump, records in dumps.items():
             self.add_member(dump, number, packed(b"".join(records)))
