@@ -1,4 +1,4 @@
-"""`operum check` of 2,000 records, beside pySHACL alone on their dump: `check.py FILE…`."""
+"""Compares `operum check` of 2,000 records with pySHACL alone on their dump: `check.py FILE…`."""
 
 import sys
 import time
@@ -24,7 +24,7 @@ RECORDS = 2000
 
 
 def validation(file: Path, in_force: Rulebook) -> tuple[float, int]:
-    """The seconds of that step alone, in one process as pySHACL is, and the shapes' findings."""
+    """Returns the seconds that validation takes in one process, and its number of findings."""
     workers, watcher = Workers(1), Watcher()
     incoming = read_files([str(file)], Flags(), workers, watcher)
     with temporary_build(incoming, Settings(), Purpose.CHECK, workers, watcher) as (_, build):

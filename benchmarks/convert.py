@@ -1,4 +1,4 @@
-"""`operum convert` beside marc2bibframe2 under lxml: `convert.py MARC2BIBFRAME2.XSL FILE…`.
+"""Compares `operum convert` with marc2bibframe2 under lxml: `convert.py STYLESHEET FILE…`.
 
 The stylesheet is given its records as MARCXML in memory, so only Operum's time includes reading.
 """

@@ -1,6 +1,6 @@
-"""A server on loopback under 32 connections for a minute: `endurance.py [RECORDS [SECONDS]]`.
+"""Keeps 32 connections to a local server busy for a minute: `endurance.py [RECORDS [SECONDS]]`.
 
-Meanwhile loads are published and slow queries run. It fails if any page does.
+Meanwhile, loads are published and slow queries run. The benchmark fails if any page fails.
 """
 
 import sys
@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
 from generate import Generator, save, word
-from measuring import MB, Server, fetch, operum, percentile_95, resident_mb, serving
+from measuring import MB, RunningServer, fetch, operum, percentile_95, resident_mb, serving
 
 from operum.store.catalogue import Catalogue
 
@@ -22,8 +22,10 @@ CONNECTIONS, SLOW_CLIENTS, READINGS = 32, 3, 6
 SLOW = "sparql?query=" + quote("SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f }")
 
 
-def reader(server: Server, paths: list[str], seed: int, end: float) -> list[tuple[int, float]]:
-    """The status and seconds of each request. A lost connection counts as status 0."""
+def reader(
+    server: RunningServer, paths: list[str], seed: int, end: float
+) -> list[tuple[int, float]]:
+    """Returns the status and seconds of each request. A lost connection counts as status 0."""
     chance, connection, answers = Random(seed), server.connect(), []
     while (start := time.perf_counter()) < end:
         try:
@@ -47,7 +49,8 @@ def publisher(changes: list[Path], catalogue: Path, end: float) -> int:
             "--source",
             "changing",
         )
-        loads += time.perf_counter() < end
+        if time.perf_counter() < end:
+            loads += 1
     return loads
 
 
@@ -81,7 +84,7 @@ def main(size: int = 20_000, seconds: int = 60) -> None:
     print(f"{published} loads published; statuses of the slow queries: {dict(queries)}")
     print(f"the server's memory, in MB: {'; '.join(own)}")
     print(f"with its query workers: {'; '.join(in_all)}")
-    sys.exit(bool(failed))
+    sys.exit(1 if failed else 0)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A seeded catalogue of any size, skewed as real ones are: `generate.py RECORDS OUT.mrc [SEED]`.
+"""Generates a catalogue of any size, as uneven as a real one: `generate.py RECORDS OUT.mrc [SEED]`.
 
 Most works and authors have one record, and a few have thousands. Words and subjects follow Zipf's
 law. A record depends only on the seed, the catalogue's size and its own number.
@@ -16,21 +16,23 @@ SYLLABLES = [first + vowel for first in "bdfgklmnprstvz" for vowel in ("a", "e",
 LANGUAGES = {"fre": "French", "ger": "German", "ita": "Italian", "rum": "Romanian"}
 PLACES = {"enk": "London", "nyu": "New York", "it ": "Milano", "fr ": "Paris", "gw ": "Leipzig"}
 DIVISIONS = ("History", "Biography", "Criticism and interpretation", "Social aspects", "Research")
-# Of the records, the share that are editions of a much-published work, and of those, translations.
-REISSUED, TRANSLATED = 0.15, 0.3
-# Of the works, the share by an author who wrote others too.
+# This fraction of the records are editions of a work that has many.
+REISSUED = 0.15
+# This fraction of those editions are translations.
+TRANSLATED = 0.3
+# This fraction of the works have an author who wrote other works too.
 PROLIFIC = 0.45
 WORDS, PUBLISHERS = 200_000, 3_000
 
 
-class Work(NamedTuple):
+class GeneratedWork(NamedTuple):
     title: str
     author: int
     subjects: list[int]
 
 
 def skewed(chance: Random, size: int, flatness: int = 3) -> int:
-    """A rank below `size`, with a likelihood that falls as 1 / (rank + flatness)."""
+    """Returns a rank below `size`, with a likelihood that falls as 1 / (rank + flatness)."""
     return int(flatness * ((size + flatness) / flatness) ** chance.random()) - flatness
 
 
@@ -61,15 +63,15 @@ class Generator:
     def __init__(self, size: int, seed: int = 1) -> None:
         self.size, self._seed = size, seed
 
-    def _work(self, name: str, own: int) -> Work:
+    def _work(self, name: str, own: int) -> GeneratedWork:
         chance = Random(f"{self._seed} {name}")
         prolific = chance.random() < PROLIFIC
         author = skewed(chance, self.size // 8, 8) if prolific else self.size + own
         subjects = [skewed(chance, self.size // 4) for _ in range(chance.randint(0, 3))]
-        return Work(phrase(chance, 2, 6), author, subjects)
+        return GeneratedWork(phrase(chance, 2, 6), author, subjects)
 
     def record(self, number: int, *, corrected: bool = False) -> Record:
-        """Corrected, it has another title, author or subject, and a later 005."""
+        """A corrected record has another title, author or subject, and a later 005."""
         chance = Random(f"{self._seed} record {number}")
         reissued = chance.random() < REISSUED
         rank = skewed(chance, self.size // 40)
@@ -79,11 +81,12 @@ class Generator:
         language = chance.choice(list(LANGUAGES)) if translated else "eng"
         if corrected:
             other = self._work(f"correction {number}", number)
-            work = work._replace(**{(part := Work._fields[number % 3]): getattr(other, part)})
+            part = GeneratedWork._fields[number % 3]
+            work = work._replace(**{part: getattr(other, part)})
         country, year = chance.choice(list(PLACES)), 2025 - skewed(chance, 200, 20)
         fields = [
             Field("001", data=f"{number:09}"),
-            Field("005", data=f"202{5 + corrected}0101000000.0"),
+            Field("005", data="20260101000000.0" if corrected else "20250101000000.0"),
             Field("008", data=f"200101s{year}    {country}           000 0 {language} d"),
             field("020", "  ", f"a{isbn(number)}"),
             field("040", "  ", "aXX", "beng", "erda", "cXX"),

@@ -1,4 +1,4 @@
-"""A whole `operum load`, beside Oxigraph's bare bulk load of its dump: `load.py FILE…`."""
+"""Compares a whole `operum load` with Oxigraph's bare bulk load of its dump: `load.py FILE…`."""
 
 import gzip
 import json
@@ -14,7 +14,7 @@ from pyoxigraph import RdfFormat, Store
 
 
 def bulk_load(dump: Path, folder: Path) -> tuple[float, float]:
-    """Its seconds, and its CPU seconds."""
+    """Returns the seconds and the CPU seconds that the bulk load takes."""
     plain = folder / "dump.nt"
     with gzip.open(dump) as packed, plain.open("wb") as unpacked:
         shutil.copyfileobj(packed, unpacked)

@@ -1,4 +1,4 @@
-"""What the benchmarks share: running a command, serving a catalogue, and timing a request."""
+"""Runs commands, serves catalogues and times requests for the benchmarks."""
 
 import resource
 import subprocess
@@ -22,7 +22,7 @@ class Run(NamedTuple):
     seconds: float
     cpu_seconds: float
     peak_mb: float
-    """Of all its processes together."""
+    """The peak memory of all its processes together."""
     output: bytes
 
 
@@ -41,7 +41,7 @@ def _children_cpu() -> float:
 
 
 def operum(*words: object, out: IO[bytes] | None = None) -> Run:
-    """Its output is kept, unless it goes to `out`. Findings are no failure."""
+    """Runs a command. Its output is kept, unless it goes to `out`. Findings are not a failure."""
     with TemporaryFile() as kept, TemporaryFile() as errors:
         start, cpu, peak = time.perf_counter(), _children_cpu(), 0.0
         process = subprocess.Popen([OPERUM, *map(str, words)], stdout=out or kept, stderr=errors)
@@ -58,7 +58,7 @@ def operum(*words: object, out: IO[bytes] | None = None) -> Run:
         return Run(seconds, _children_cpu() - cpu, peak, kept.read())
 
 
-class Server(NamedTuple):
+class RunningServer(NamedTuple):
     address: str
     process: psutil.Process
 
@@ -67,13 +67,13 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def serving(catalogue: object) -> Iterator[Server]:
+def serving(catalogue: object) -> Iterator[RunningServer]:
     command = [OPERUM, "serve", "--catalogue", str(catalogue), "--port", "0"]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         try:
             assert process.stderr
             address = urlsplit(process.stderr.readline().split()[2]).netloc
-            yield Server(address, psutil.Process(process.pid))
+            yield RunningServer(address, psutil.Process(process.pid))
         finally:
             process.terminate()
 
@@ -97,6 +97,6 @@ def percentile_95(seconds: Sequence[float]) -> float:
 
 
 def disk_mb(folder: Path) -> float:
-    """A file with several names counts once."""
+    """Returns the size of a folder. A file with several hard links counts once."""
     files = (file.stat() for file in folder.rglob("*"))
     return sum({status.st_ino: status.st_size for status in files}.values()) / MB

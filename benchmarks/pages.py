@@ -1,4 +1,4 @@
-"""What a page costs, as a multiple of /health in the same run: `pages.py CATALOGUE`."""
+"""Measures the time of a page, as a multiple of /health in the same run: `pages.py CATALOGUE`."""
 
 import random
 import sqlite3

@@ -1,4 +1,4 @@
-"""A generated catalogue beside one ten times its size: `scale.py [SMALLER_SIZE [FOLDER]]`.
+"""Compares a generated catalogue with one ten times its size: `scale.py [SMALLER_SIZE [FOLDER]]`.
 
 It measures the two loads, the pages of both, and a small update of the larger. A FOLDER is kept.
 """
@@ -14,7 +14,7 @@ from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
 from generate import Generator, save
-from measuring import Run, Server, disk_mb, fetch, operum, percentile_95, serving, timed
+from measuring import Run, RunningServer, disk_mb, fetch, operum, percentile_95, serving, timed
 
 from operum.store.catalogue import Catalogue
 
@@ -34,8 +34,11 @@ def load(generator: Generator, catalogue: Path) -> Run:
 
 
 def requests(generator: Generator, catalogue: Path) -> list[dict[str, str]]:
-    """No work is asked for twice, so no page comes from a cache. A search is for one or two words
-    of a title, or for an author."""
+    """Returns the paths to ask for.
+
+    No work is asked for twice, so no page comes from a cache. A search is for some words of a
+    title, or for an author.
+    """
     chance, snapshot = Random(2), Catalogue(catalogue).snapshot()
     works = [
         path
@@ -54,7 +57,7 @@ def requests(generator: Generator, catalogue: Path) -> list[dict[str, str]]:
     return asked
 
 
-def compare_pages(servers: list[Server], asked: list[list[dict[str, str]]]) -> None:
+def compare_pages(servers: list[RunningServer], asked: list[list[dict[str, str]]]) -> None:
     """The two servers take turns, so that a busy machine slows both alike."""
     connections = [server.connect() for server in servers]
     seconds = defaultdict(list)
@@ -72,7 +75,7 @@ def compare_pages(servers: list[Server], asked: list[list[dict[str, str]]]) -> N
         )
 
 
-def update(generator: Generator, catalogue: Path, server: Server, whole: Run) -> None:
+def update(generator: Generator, catalogue: Path, server: RunningServer, whole: Run) -> None:
     changes = save(generator.corrections(CHANGED), catalogue.with_name("changes.mrc"))
     before, start = fetch(server.connect(), "health"), time.perf_counter()
     run = operum("load", changes, "--catalogue", catalogue)

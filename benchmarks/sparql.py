@@ -1,4 +1,4 @@
-"""The example queries through /sparql, beside pyoxigraph itself: `sparql.py CATALOGUE`."""
+"""Times the example queries through /sparql and in pyoxigraph itself: `sparql.py CATALOGUE`."""
 
 import sys
 import time

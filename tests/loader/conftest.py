@@ -34,7 +34,7 @@ class Library:
         return load(files, self.catalogue, Options(flags=Flags(source, dialect=dialect), **options))
 
     def select(self, where):
-        """The sorted values of ?x."""
+        """Returns the sorted values of ?x."""
         solutions = self.catalogue.snapshot().graph.query(
             f"SELECT DISTINCT ?x WHERE {{ {where} }}", prefixes=PREFIXES
         )
@@ -44,7 +44,7 @@ class Library:
         return self.select("?m a bf:Instance ; rdfs:label ?x")
 
     def placings(self):
-        """Where each record's main work went."""
+        """Returns where each record's main work was placed."""
         return {row.record: row for row, _ in reversed(list(self.catalogue.snapshot().placings()))}
 
     def groups(self, level="work"):

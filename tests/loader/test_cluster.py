@@ -1,4 +1,4 @@
-"""A real Dask scheduler and its workers, each a process on loopback."""
+"""Tests loads on a real Dask scheduler and its workers, each a process on loopback."""
 
 import io
 import json
@@ -64,7 +64,7 @@ def many_tasks(monkeypatch):
     monkeypatch.setattr(build, "_RECORDS_PER_PARTITION", 12)
 
 
-class Killing(Watcher):
+class ProcessKiller(Watcher):
     def __init__(self, process, step):
         self._process, self._step = process, step
 
@@ -84,7 +84,7 @@ def test_the_results_are_those_of_a_local_run_though_a_worker_is_killed(
 ):
     first, last = scheduler.workers(2)
     options = Options(scheduler=scheduler.address)
-    load(SAMPLE, library.catalogue, options, Killing(first, "Writing RDF"))
+    load(SAMPLE, library.catalogue, options, ProcessKiller(first, "Writing RDF"))
     assert (first.wait(5), last.poll()) == (-9, None)
     assert library.dump() == sample.dump() == converted(scheduler=scheduler.address)
     assert set(library.catalogue.snapshot().graph) == set(sample.catalogue.snapshot().graph)
@@ -103,7 +103,7 @@ def test_the_results_are_those_of_a_local_run_though_a_worker_is_killed(
     before = library.catalogue.edition()
     monkeypatch.setattr(cluster, "_SECONDS_WITHOUT_WORKERS", 0.5)
     with pytest.raises(LoadError, match="has no workers"):
-        load([], library.catalogue, options, Killing(last, "Describing"))
+        load([], library.catalogue, options, ProcessKiller(last, "Describing"))
     assert library.catalogue.edition() == before
 
 
@@ -113,7 +113,7 @@ def test_a_scheduler_that_is_lost_is_an_error_and_not_a_wait(tmp_path, monkeypat
         dask.workers(1)
         monkeypatch.setattr(cluster, "_SECONDS_TO_ANSWER", 2)
         with pytest.raises(LoadError, match="connection to the Dask cluster was lost"):
-            converted(scheduler=dask.address, watcher=Killing(dask.scheduler, "Describing"))
+            converted(scheduler=dask.address, watcher=ProcessKiller(dask.scheduler, "Describing"))
 
 
 def test_an_address_without_a_scheduler_is_named(library, monkeypatch):

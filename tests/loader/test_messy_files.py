@@ -1,4 +1,4 @@
-"""Damaged, partial and wrapped records, from the file to the catalogue."""
+"""Follows damaged, partial and wrapped records from the file to the catalogue."""
 
 import gzip
 import html

@@ -30,7 +30,7 @@ OTELLO = r"""
 
 @pytest.fixture
 def updates(monkeypatch):
-    """What each load with files chose: an update, or None for a whole build."""
+    """Lists what each load with files chose: an update, or None for a whole build."""
     chosen, choose = [], loading.update_of
 
     def noting(*given):
@@ -47,7 +47,7 @@ def rows(library, query):
 
 
 def occurrences(snapshot, table):
-    """Every word of a full-text table, with where it stands."""
+    """Returns every word of a full-text table, with its position."""
     listing = f"CREATE VIRTUAL TABLE temp.Listed USING fts5vocab(main, {table}, instance)"
     with closing(sqlite3.connect(snapshot.folder / "index.sqlite")) as index:
         return sorted(index.execute(listing).execute("SELECT * FROM Listed"))
@@ -65,7 +65,7 @@ def everything(library):
 
 
 def edited(record, chance):
-    """It loses a field, has a word changed, or takes another record's field for its own."""
+    """Deletes the record, removes a field, changes a word, or takes a field from another record."""
     fields = list(record.fields)
     at = chance.choice([at for at, field in enumerate(fields) if field.subfields])
     tag, way = fields[at].tag, chance.randrange(4)

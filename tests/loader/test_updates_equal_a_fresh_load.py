@@ -19,7 +19,7 @@ ID = re.compile(r"[0-9a-f]{16}\b")
 
 
 def served(library):
-    """Everything that is served, as lines of text."""
+    """Returns everything that is served, as lines of text."""
     snapshot = library.catalogue.snapshot()
     lines = [f"graph {quad}" for quad in snapshot.graph]
     for table in ("Entry", "PublicRecord", "Placing"):
@@ -44,7 +44,7 @@ def served(library):
 
 
 def stages_without_addresses(lines):
-    """Each id gives way to a name for all that is said with it, a link further at each stage."""
+    """Replaces each id with a hash of its lines. Each round takes in ids one link further away."""
     parsed = [(ID.sub("ID", line), ID.findall(line)) for line in lines]
     names = defaultdict(int)
     for _ in range(4):
@@ -70,7 +70,7 @@ def key(record):
 
 
 class History:
-    """Changes a library's records at random, and keeps its own account of what it then has."""
+    """Changes a library's records at random, and keeps its own list of the records that remain."""
 
     def __init__(self, library, records, seed):
         self.library, self.records, self.chance = library, records, random.Random(seed)

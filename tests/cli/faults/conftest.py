@@ -23,7 +23,7 @@ LABELS = quote(
 
 @pytest.fixture(scope="session")
 def launch(tmp_path_factory):
-    """Gives a command's exit status and standard error. `launcher.py` has the faults."""
+    """Runs a command, and returns its exit status and standard error. See `launcher.py`."""
     log = tmp_path_factory.mktemp("launcher") / "errors.log"
     script = Path(__file__).with_name("launcher.py")
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
@@ -55,7 +55,7 @@ class Printings:
         return self._launch("load", export, "--catalogue", self.catalogue.folder, *words, **fault)
 
     def published(self):
-        """The printing, which graph, search and dump must agree on."""
+        """Returns the number of the published printing. Graph, search and dump must agree on it."""
         snapshot = self.catalogue.snapshot()
         dump = unpacked((snapshot.folder / "dumps" / "catalogue.nt.gz").read_bytes())
         assert len(snapshot.graph) == snapshot.manifest.triples == dump.count(b"\n")
@@ -68,7 +68,7 @@ class Printings:
         return sorted((self.catalogue.folder / "snapshots").iterdir())
 
     def tables(self):
-        """An update shares some of these with the snapshot before it, and a whole build none."""
+        """Returns the graph's files. An update shares some with the snapshot before it."""
         tables = (self.snapshots()[-1] / "graph").glob("*.sst")
         return {(one.stat().st_ino, one.stat().st_mtime_ns) for one in tables}
 
@@ -95,7 +95,7 @@ def printings(printings_in, tmp_path):
 
 
 class Reader:
-    """Each answer must be whole, and of one printing."""
+    """Reads from a served catalogue. Each answer must be whole, and of one printing."""
 
     def __init__(self, url):
         self.url, self.seen, self.failures = url, [], []

@@ -15,7 +15,7 @@ from operum.cli import main
 
 
 def kill_at_step(step):
-    """A step is a rename or removal, from the one that brings the snapshot to its place."""
+    """Kills this process at a rename or removal, counted from the one that moves the snapshot."""
     steps, begun = count(), []
 
     def hook(event, arguments):

@@ -38,7 +38,7 @@ def test_a_backup_made_during_a_load_restores_addresses_and_decisions(
 
 
 def send_snapshots(folder, machine):
-    """The first step in the manual. A web machine needs no cache."""
+    """Copies the snapshots as the manual says. A web machine needs no cache."""
     without = shutil.ignore_patterns("cache", *(one.name for one in machine.glob("snapshots/*")))
     shutil.copytree(folder / "snapshots", machine / "snapshots", ignore=without, dirs_exist_ok=True)
     shutil.copy(folder / "operum.toml", machine)
@@ -49,7 +49,7 @@ def send_name(folder, machine):
 
 
 def read_only_view(folder, mounts):
-    """Or the folder itself, for a user who may not mount."""
+    """Returns a read-only mount of the folder, or the folder itself if mounting is not allowed."""
     view = folder.with_name(f"{folder.name}-view")
     view.mkdir()
     mount = ["mount", "--bind", "-o", "ro", folder, view]

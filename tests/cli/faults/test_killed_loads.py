@@ -17,7 +17,7 @@ def flags(whole, printing):
 def test_the_site_goes_on_whenever_a_load_is_killed(printings, reader, soon, whole):
     site, chance, published = reader(printings), random.Random(5), [0]
     with site.polling():
-        # Each load is the next one of the load before, until one has no step left to die at.
+        # Each load is killed one step later than the one before, until a load reaches its end.
         for step in count():
             tables, began = printings.tables(), time.monotonic()
             status, errors = printings.load(step + 1, *flags(whole, step + 1), step=step)

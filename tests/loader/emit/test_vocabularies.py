@@ -1,4 +1,4 @@
-"""The graph against the ontologies and the profiles that it claims to follow."""
+"""Checks the graph against the ontologies and the profiles that it claims to follow."""
 
 import csv
 import re
@@ -41,7 +41,7 @@ class Ontology:
         return set(classes) | (self.with_ancestors(parents) if parents else set())
 
     def misuses(self, graph, prefixes):
-        """Terms that are not defined, and uses outside a domain or range."""
+        """Finds terms that are not defined, and uses outside a domain or range."""
         namespaces = tuple(PREFIXES[prefix] for prefix in prefixes)
         stated = defaultdict(set)
         for quad in graph:
@@ -117,7 +117,7 @@ def test_a_property_of_bf_work_on_a_hub_would_be_noticed(standards):
 
 
 def required(shared, profile):
-    """The target and property of each row that a profile calls a violation to lack."""
+    """Returns the target and property of each row that a profile requires."""
     with (shared / "vocab" / "dctap" / f"{profile}.tsv").open(encoding="utf-8-sig") as file:
         for row in csv.DictReader(file, delimiter="\t"):
             if (row["severity"] or "").strip() == "Violation":
@@ -145,7 +145,7 @@ def test_the_sample_has_what_the_profiles_require(shared, sample, mode, profile)
 
 
 def with_every_field(leader, number, heading, tags):
-    """A record that has each mapped field, with each subfield, where no cataloguer would put it."""
+    """Makes a record with every subfield of every mapped field, as no cataloguer would."""
     words = "$aeng" + "".join(f"${code}Words {code}" for code in "bcdefghijklmnopqrstuvxyz")
     fields = [f"={tag}  1\\{words}" for tag in tags]
     return "\n".join([f"=LDR  {leader}", f"=001  {number}", "=004  book", heading, *fields])

@@ -1,4 +1,4 @@
-"""Against an OAI-PMH server of the test's own, with the habits of real ones."""
+"""Harvests from an OAI-PMH server of the test's own, which has the habits of real ones."""
 
 import gzip
 import json
@@ -38,7 +38,7 @@ class Server(ThreadingHTTPServer):
         self.formats = {"oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/", "m21": SLIM}
         self.items, self.asked = {}, []
         self.faults = {}
-        """By the number of the request for a list: what answers in its place."""
+        """Replies that replace the usual ones, by the number of the request for a list."""
 
     def put(self, name, metadata):
         self.items[f"oai:example.org:{name}"] = self.today, metadata

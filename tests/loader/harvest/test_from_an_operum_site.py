@@ -29,7 +29,7 @@ TRANSLATION = r"""
 
 
 def groups(library, prefix=""):
-    """The records of each work, authority records among them."""
+    """Returns the records of each work, including authority records."""
     found = defaultdict(set)
     rows = library.catalogue.snapshot().index.execute(
         "SELECT source, kind, number, works FROM PublicRecord"
