@@ -100,6 +100,8 @@ def publish(
 ) -> Summary:
     """Lets `change_records` change the record store, and then builds and publishes a snapshot."""
     settings = catalogue.settings()
+    for warning in settings.private.warnings():
+        watcher.warn(f"{catalogue.settings_file}: {warning}")
     new_url = base_url(options.base_url) if options.base_url else ""
     settings = replace(settings, base_url=new_url or settings.base_url)
     in_force = Rulebook(settings.rules, catalogue.folder)

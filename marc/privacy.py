@@ -1,4 +1,4 @@
-"""Keeping a library's internal fields, and whole records, out of all that is served."""
+"""Removes a library's private fields, and withholds whole records, before anything is served."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,37 +10,40 @@ from operum.marc.record import Dialect, Field, Kind, Record
 
 DEFAULT_PRIVATE_FIELDS: Mapping[str, tuple[str, ...]] = {
     "marc21": (
-        # Marked private by their first indicator
+        # The first indicator marks these notes as private.
         *("361[0*]", "541[0*]", "542[0*]", "561[0*]", "583[0*]"),
-        # Non-public notes
+        # These are non-public notes.
         *("361$x", "526$x", "583$x", "852$x", "853$x", "854$x", "855$x", "856$x", "857$x"),
         *("86X$x", "876$x", "877$x", "878$x", "authority:667"),
-        # What was paid, and to whom
+        # These give the price and the supplier.
         *("541$h", "876$c$e", "877$c$e", "878$c$e"),
     ),
     "rism": ("599$a",),
     "unimarc": (
-        # The cataloguer's own note, and non-public notes
+        # These are the cataloguer's own note and non-public notes.
         *("830", "852$x", "856$x", "holdings:25X$x", "holdings:5XX$x"),
-        # What was paid, and to whom
+        # These give the price and the supplier.
         "holdings:53X$c$e",
     ),
 }
 
-# Source type and scoring. A range for local notes, such as 59X, does not mean these.
+# RISM uses these tags for source type and scoring, so a range such as 59X does not hide them.
 _PUBLIC_IN_RISM = frozenset(["593", "594"])
-# In RISM, 852 $x holds the library's number. The selectors for such a field go under this key.
+# In RISM, 852 $x is the library's number and not a note. The selectors for such a field are kept
+# under this key in place of its tag.
 _RISM_HOLDING = "852 of RISM"
-_LINKS = frozenset("68")
+# $6 and $8 only link fields together. A field that has nothing else left is dropped.
+_LINKING_CODES = frozenset("68")
 
-_Table = dict[str, list[Selector]]
+_SelectorsByTag = dict[str, list[Selector]]
 
 
 class Privacy:
-    """`fields` has selectors by dialect; `withhold` has conditions. Raises MarcError on a bad one.
+    """Decides which parts of a record are public.
 
-    The `marc21` list holds for RISM records too, which are recognised one by one: a record must
-    not show more because it came from RISM.
+    `fields` lists the private fields of each dialect, and `withhold` lists the conditions that
+    hide a whole record. A wrong entry raises MarcError. The `marc21` list applies to RISM records
+    too, because a record that was copied from RISM may carry the library's own notes.
     """
 
     def __init__(self, fields: Mapping[str, Sequence[str]], withhold: Sequence[str] = ()) -> None:
@@ -75,7 +78,7 @@ class Privacy:
         return hash((frozenset(self.fields.items()), self.withhold))
 
     def public(self, record: Record, dialect: Dialect, kind: Kind) -> Record | None:
-        """The record without what is private: itself if nothing is, and None if withheld."""
+        """Returns the record without its private fields, or None if it is withheld."""
         if any(condition.met_by(record) for condition in self._conditions[dialect, kind]):
             return None
         table = self._tables[dialect, kind]
@@ -94,7 +97,7 @@ class Privacy:
         return record if fields == record.fields else Record(record.leader, fields)
 
     def hides(self, field: str, dialect: Dialect, kind: Kind) -> bool:
-        """Whether a notice about this field (`852` or `852 $x`) may quote something private."""
+        """Tells whether a notice about this field (`852` or `852 $x`) may quote private text."""
         table = self._tables[dialect, kind]
         tag, _, code = (part.strip() for part in field.partition("$"))
         if table and (_may_embed(tag) if dialect == Dialect.UNIMARC else tag == "880"):
@@ -104,6 +107,35 @@ class Privacy:
             for selector in table.get(tag, ())
         )
 
+    def public_defaults(self) -> dict[str, list[str]]:
+        """Returns the default entries that are not fully hidden, for each dialect that has any.
+
+        An entry need not be listed word for word: `561` and `56X` both hide `561[0*]`.
+        """
+        public = {
+            dialect: [
+                entry
+                for entry in entries
+                if not self._hides_all_of(parse_selector(entry), Dialect(dialect))
+            ]
+            for dialect, entries in DEFAULT_PRIVATE_FIELDS.items()
+        }
+        return {dialect: entries for dialect, entries in public.items() if entries}
+
+    def _hides_all_of(self, selector: Selector, dialect: Dialect) -> bool:
+        # An indicator of `*` is matched only by selectors that also accept any value there.
+        indicators = selector.indicators or "**"
+        hidden = (
+            _private_codes(self._tables[dialect, kind], tag, indicators)
+            for kind in Kind
+            if selector.holds_for(dialect, kind)
+            for tag in selector.tags
+        )
+        return all(
+            codes is None or (selector.codes != "" and set(selector.codes) <= set(codes))
+            for codes in hidden
+        )
+
 
 def _for_rism(selector: Selector) -> Selector:
     ranged = len(selector.tags) > 1
@@ -111,6 +143,7 @@ def _for_rism(selector: Selector) -> Selector:
 
 
 def _for_rism_holdings(own: list[Selector], inherited: list[Selector]) -> list[Selector]:
+    """Returns the selectors for RISM's 852, in which only the `rism` list can hide $x alone."""
     spared = [
         replace(each, codes=each.codes.replace("x", "")) for each in inherited if each.codes != "x"
     ]
@@ -118,8 +151,8 @@ def _for_rism_holdings(own: list[Selector], inherited: list[Selector]) -> list[S
     return [replace(each, tags=tags) for each in own + spared if "852" in each.tags]
 
 
-def _table(selectors: list[Selector], dialect: Dialect, kind: Kind) -> _Table:
-    table: _Table = {}
+def _table(selectors: list[Selector], dialect: Dialect, kind: Kind) -> _SelectorsByTag:
+    table: _SelectorsByTag = {}
     for selector in selectors:
         if selector.holds_for(dialect, kind):
             for tag in selector.tags:
@@ -127,11 +160,11 @@ def _table(selectors: list[Selector], dialect: Dialect, kind: Kind) -> _Table:
     return table
 
 
-def _private_codes(table: _Table, tag: str, *indicators: str) -> str | None:
-    """The codes of the private subfields, or None if the whole field is private."""
+def _private_codes(table: _SelectorsByTag, tag: str, *indicators: str) -> str | None:
+    """Returns the codes of the private subfields, or None if the whole field is private."""
     fitting = [each for each in table.get(tag, ()) if any(map(each.fits, indicators))]
     if all(selector.codes for selector in fitting):
-        # A code typed as a capital hides the same thing.
+        # A cataloguer may type $X for $x, so the capital is hidden too.
         codes = "".join(selector.codes for selector in fitting)
         return codes + codes.upper()
     return None
@@ -143,17 +176,19 @@ def _without(field: Field, codes: str | None) -> Field | None:
     kept = tuple(subfield for subfield in field.subfields if subfield[0] not in codes)
     if len(kept) == len(field.subfields):
         return field
-    return replace(field, subfields=kept) if any(c not in _LINKS for c, _ in kept) else None
+    return replace(field, subfields=kept) if any(c not in _LINKING_CODES for c, _ in kept) else None
 
 
-def _public_marc21(field: Field, record: Record, dialect: Dialect, table: _Table) -> Field | None:
+def _public_marc21(
+    field: Field, record: Record, dialect: Dialect, table: _SelectorsByTag
+) -> Field | None:
     key = field.tag
     if key == "852" and dialect == Dialect.RISM and all(map(str.isdigit, field.all("x"))):
         key = _RISM_HOLDING
     shown = _without(field, _private_codes(table, key, field.indicators))
     if shown is None or field.tag != "880":
         return shown
-    # The same field in another script is private if either of the pair is marked so.
+    # An 880 repeats another field in another script. The indicators of either can make it private.
     link = field.get("6").strip()
     tag, occurrence = link[:3], _occurrence(link)
     partners = [each for each in record.all(tag) if _occurrence(each.get("6")) == occurrence]
@@ -166,11 +201,14 @@ def _occurrence(link: str) -> str:
 
 
 def _may_embed(tag: str) -> bool:
-    """Links, and name/title headings. In SBN's holdings, 899 $1 is a library's code."""
+    """Tells whether $1 embeds a field here, as it does in links and name/title headings.
+
+    Elsewhere $1 has other meanings: in SBN's 899 it is a library's code.
+    """
     return tag.startswith(("4", "24", "54", "57", "74")) or tag == "604"
 
 
-def _public_unimarc(field: Field, table: _Table) -> Field | None:
+def _public_unimarc(field: Field, table: _SelectorsByTag) -> Field | None:
     shown: Field | None = field
     if field.tag in table:
         shown = _without(field, _private_codes(table, field.tag, field.indicators))

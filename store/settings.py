@@ -1,4 +1,4 @@
-"""`operum.toml`. Each setting is declared once, here, with its default and its help."""
+"""Reads and writes `operum.toml`, and declares each setting with its default and its help."""
 
 import json
 import re
@@ -28,7 +28,7 @@ _ABSOLUTE_IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>"{}|^`\\]*')
 
 
 class Section(Struct, frozen=True, forbid_unknown_fields=True):
-    pass
+    """A table of the file. Unknown keys are refused, so that a misspelt setting is noticed."""
 
 
 class Limits(Section, frozen=True):
@@ -48,7 +48,7 @@ class Limits(Section, frozen=True):
         int, Meta(gt=0, description="How many public queries may run at the same time.")
     ] = 2
     check_upload_kb: Annotated[
-        int, Meta(gt=0, description="The page /check refuses more than this.")
+        int, Meta(gt=0, description="The page /check refuses a larger upload.")
     ] = 2048
 
 
@@ -59,7 +59,7 @@ class Sparql(Section, frozen=True):
     ] = ""
     graph: Annotated[
         str,
-        Meta(description="The IRI of its graph that holds the dump. Empty for its default graph."),
+        Meta(description="The IRI of the graph in that store. If empty, its default graph."),
     ] = ""
 
     def __post_init__(self) -> None:
@@ -75,7 +75,8 @@ class Sparql(Section, frozen=True):
 
 class Rules(Section, frozen=True):
     books: Annotated[
-        str, Meta(description="The rule books to check: `auto`, or their ids parted by commas.")
+        str,
+        Meta(description="The rule books to check: `auto`, or their ids with commas between them."),
     ] = "auto"
     off: Annotated[tuple[str, ...], Meta(description="Ids of rules that are not checked.")] = ()
     severity: Annotated[
@@ -88,24 +89,50 @@ class Rules(Section, frozen=True):
     ] = ()
 
 
+def _replacing(dialect: str) -> Meta:
+    """Returns the help of a list that replaces the defaults."""
+    return Meta(
+        description=f"A list named `{dialect}` replaces the default private fields. Each default "
+        f"that it leaves out becomes public. To hide more fields, use `add_to_{dialect}`."
+    )
+
+
 class Private(Section, frozen=True):
-    marc21: Annotated[
-        tuple[str, ...], Meta(description="Fields of MARC 21 records that are never served.")
-    ] = DEFAULT_PRIVATE_FIELDS["marc21"]
-    rism: Annotated[
-        tuple[str, ...], Meta(description="Fields of RISM records that are never served.")
-    ] = DEFAULT_PRIVATE_FIELDS["rism"]
-    unimarc: Annotated[
-        tuple[str, ...], Meta(description="Fields of UNIMARC records that are never served.")
-    ] = DEFAULT_PRIVATE_FIELDS["unimarc"]
+    add_to_marc21: Annotated[
+        tuple[str, ...],
+        Meta(description="More fields to hide in MARC 21 and RISM records, such as `59X`."),
+    ] = ()
+    add_to_rism: Annotated[
+        tuple[str, ...], Meta(description="More fields to hide in RISM records only.")
+    ] = ()
+    add_to_unimarc: Annotated[
+        tuple[str, ...],
+        Meta(description="More fields to hide in UNIMARC records, such as `995$o`."),
+    ] = ()
     withhold: Annotated[
         tuple[str, ...],
-        Meta(description="A record that meets one of these, like `999$a=staff`, is never served."),
+        Meta(description="Conditions that hide a whole record, such as `999$a=staff only`."),
     ] = ()
+    marc21: Annotated[tuple[str, ...], _replacing("marc21")] = DEFAULT_PRIVATE_FIELDS["marc21"]
+    rism: Annotated[tuple[str, ...], _replacing("rism")] = DEFAULT_PRIVATE_FIELDS["rism"]
+    unimarc: Annotated[tuple[str, ...], _replacing("unimarc")] = DEFAULT_PRIVATE_FIELDS["unimarc"]
 
     def filter(self) -> Privacy:
-        fields = msgspec.structs.asdict(self)
-        return Privacy(fields, fields.pop("withhold"))
+        fields = {
+            "marc21": self.marc21 + self.add_to_marc21,
+            "rism": self.rism + self.add_to_rism,
+            "unimarc": self.unimarc + self.add_to_unimarc,
+        }
+        return Privacy(fields, self.withhold)
+
+    def warnings(self) -> Iterator[str]:
+        """Gives a warning for each list that makes some of the default private fields public."""
+        for dialect, entries in self.filter().public_defaults().items():
+            yield (
+                f"the list `{dialect}` under [private] replaces the default list, and makes these "
+                f"fields public: {', '.join(entries)}. To keep them private, move your entries to "
+                f"`add_to_{dialect}`, delete the list `{dialect}`, and load again."
+            )
 
 
 class Appearance(Section, frozen=True):
@@ -145,7 +172,7 @@ class Settings(Section, frozen=True):
 
 
 def base_url(text: str) -> str:
-    """The address as the start of IRIs: it ends in a slash."""
+    """Checks the address, and returns it with the closing slash that IRIs are built on."""
     address = web_address(text)
     if not address.startswith("http") or "?" in address or "#" in address:
         raise CatalogueError(
@@ -155,24 +182,33 @@ def base_url(text: str) -> str:
 
 
 def read_settings(file: Path) -> Settings:
-    """The settings in the file, or the defaults if there is none."""
+    """Returns the settings in the file, or the defaults if the file does not exist."""
     if not file.exists():
         return Settings()
     try:
         given = tomllib.loads(_text(file))
         settings = msgspec.convert(given, Settings)
-        settings.private.filter()
+        settings.private.filter()  # This raises MarcError if an entry is wrong.
         return msgspec.structs.replace(settings, base_url=base_url(settings.base_url))
     except UnicodeDecodeError:
         raise CatalogueError(f"{file}: not in UTF-8; save it again as UTF-8") from None
     except msgspec.ValidationError as error:
         raise CatalogueError(f"{file}: {_in_plain_words(error, given)}") from None
-    except (tomllib.TOMLDecodeError, MarcError, CatalogueError) as error:
+    except tomllib.TOMLDecodeError as error:
+        raise CatalogueError(f"{file}: {error}{_advice_on_repeats(error)}") from None
+    except (MarcError, CatalogueError) as error:
         raise CatalogueError(f"{file}: {error}") from None
 
 
+def _advice_on_repeats(error: tomllib.TOMLDecodeError) -> str:
+    """An example that is pasted at the end of the file repeats a section or a setting."""
+    if str(error).startswith(("Cannot declare", "Cannot overwrite")):
+        return ". A section or a setting may appear only once: change the one that is already there"
+    return ""
+
+
 def _in_plain_words(error: msgspec.ValidationError, given: dict[str, Any]) -> str:
-    """A wrong value is answered with its setting's default and help."""
+    """Rewords the error for a librarian. For a wrong value, it adds the default and the help."""
     cause = str(error).replace("Object contains unknown field", "There is no setting")
     if place := re.search(r" - at `\$\.([\w.]+)[^`]*`$", cause):
         *sections, key = place[1].split(".")
@@ -190,7 +226,7 @@ def _text(file: Path) -> str:
 
 
 def write_settings(file: Path, settings: Settings) -> None:
-    """A new file, with every setting and its help."""
+    """Writes a new file that shows every setting with its help."""
     document = tomlkit.document()
     _fill(document, settings)
     draft = file.with_name(f".{file.name}.new")
@@ -199,14 +235,14 @@ def write_settings(file: Path, settings: Settings) -> None:
 
 
 def with_base_url(file: Path, address: str) -> str:
-    """The file's text with another base URL, and all else as the librarian wrote it."""
+    """Returns the file's text with another base URL. The other lines stay as they are."""
     document = tomlkit.parse(_text(file))
     document["base_url"] = address
     return tomlkit.dumps(document)
 
 
 def declared(section: Section) -> Iterator[tuple[str, Any, str]]:
-    """The name, value and help of each setting. A section within it has no help."""
+    """Gives the name, value and help of each setting. An inner section has an empty help."""
     for setting in msgspec.structs.fields(section):
         notes = get_args(setting.type)
         yield setting.name, getattr(section, setting.name), notes[1].description if notes else ""
@@ -214,9 +250,12 @@ def declared(section: Section) -> Iterator[tuple[str, Any, str]]:
 
 def _fill(table: tomlkit.TOMLDocument | Table, section: Section) -> None:
     for name, value, help_text in declared(section):
-        for line in textwrap.wrap(help_text, 96):
-            table.add(tomlkit.comment(line))
-        if isinstance(value, Section):
+        _add_comment(table, help_text)
+        if isinstance(section, Private) and value == DEFAULT_PRIVATE_FIELDS.get(name):
+            # The default list is only shown. The librarian then has no reason to edit it, and the
+            # catalogue gets any field that a later release adds to the defaults.
+            _add_comment(table, f"{name} = {json.dumps(value)}")
+        elif isinstance(value, Section):
             inner = tomlkit.table()
             _fill(inner, value)
             table.add(name, inner)
@@ -226,3 +265,8 @@ def _fill(table: tomlkit.TOMLDocument | Table, section: Section) -> None:
             table.add(name, inline)
         else:
             table.add(name, list(value) if isinstance(value, tuple) else value)
+
+
+def _add_comment(table: tomlkit.TOMLDocument | Table, text: str) -> None:
+    for line in textwrap.wrap(text, 96):
+        table.add(tomlkit.comment(line))

@@ -1,6 +1,9 @@
 import gzip
+import subprocess
+import sys
+from pathlib import Path
 
-from operum.marc import Kind
+from operum.marc import DEFAULT_PRIVATE_FIELDS, Kind
 
 SETTINGS = '[private]\nmarc21 = ["500", "852$x"]\nwithhold = ["999$a=staff only"]\n'
 PUBLIC = """
@@ -46,3 +49,21 @@ def test_what_was_private_is_not_lost(library):
     library.catalogue.settings_file.write_text("")
     library.load()
     assert library.titles() == ["Walden", "Zqmarker"]
+
+
+def test_a_load_warns_of_the_defaults_that_a_list_leaves_out(library):
+    def warnings_with(listed):
+        library.catalogue.settings_file.write_text(f"[private]\nmarc21 = {listed}")
+        command = [Path(sys.executable).with_name("operum"), "load"]
+        command += ["--catalogue", library.catalogue.folder]
+        done = subprocess.run(command, capture_output=True, text=True, check=True)
+        return [line for line in done.stderr.splitlines() if "[private]" in line]
+
+    library.load(PUBLIC)
+    defaults = list(DEFAULT_PRIVATE_FIELDS["marc21"])
+    assert warnings_with([*defaults, "59X"]) == []
+    assert warnings_with([one for one in defaults if one not in ("561[0*]", "856$x")]) == [
+        f"{library.catalogue.settings_file}: the list `marc21` under [private] replaces the "
+        "default list, and makes these fields public: 561[0*], 856$x. To keep them private, move "
+        "your entries to `add_to_marc21`, delete the list `marc21`, and load again."
+    ]

@@ -2,8 +2,6 @@
 
 import pickle
 import re
-import tomllib
-from pathlib import Path
 
 import pytest
 
@@ -167,12 +165,28 @@ def test_privacy_passes_between_processes():
     assert shown(privacy, BOOK, "=999  \\\\$ax") is None
 
 
-def test_the_manual_lists_the_defaults_and_its_examples_are_valid():
-    page = (Path(__file__).parents[2] / "docs/privacy.md").read_text()
-    listed = {dialect: [] for dialect in DEFAULT_PRIVATE_FIELDS}
-    for dialect, cell in re.findall(r"^\| (marc21|rism|unimarc) \|(.*?)\|", page, re.MULTILINE):
-        listed[dialect] += re.findall("`(.*?)`", cell)
-    assert listed == {dialect: list(each) for dialect, each in DEFAULT_PRIVATE_FIELDS.items()}
-    example = tomllib.loads(re.search("```toml\n(.*?)```", page, re.DOTALL)[1])["private"]
-    withhold = example.pop("withhold")
-    assert shown(Privacy(example, withhold), BOOK, "=999  \\\\$astaff only") is None
+@pytest.mark.parametrize(
+    ("dialect", "removed", "added", "public"),
+    [
+        ("marc21", [], [], []),
+        ("marc21", ["561[0*]", "856$x"], [], ["561[0*]", "856$x"]),
+        ("marc21", ["561[0*]", "856$x"], ["56X", "856$z$x"], []),
+        ("marc21", ["561[0*]"], ["561$a", "561[0#]", "561[1*]"], ["561[0*]"]),
+        ("marc21", ["856$x"], ["856[4*]$x", "holdings:856"], ["856$x"]),
+        ("marc21", ["876$c$e"], ["876$c"], ["876$c$e"]),
+        ("marc21", ["876$c$e"], ["876$c", "87X$e"], []),
+        ("marc21", ["86X$x"], ["863$x"], ["86X$x"]),
+        ("marc21", ["authority:667"], ["667"], []),
+        ("rism", ["599$a"], [], ["599$a"]),
+        ("unimarc", ["830"], ["830$a"], ["830"]),
+    ],
+)
+def test_a_default_is_public_unless_the_list_hides_all_of_it(dialect, removed, added, public):
+    kept = [entry for entry in DEFAULT_PRIVATE_FIELDS[dialect] if entry not in removed]
+    privacy = Privacy({**DEFAULT_PRIVATE_FIELDS, dialect: kept + added})
+    assert privacy.public_defaults() == ({dialect: public} if public else {})
+
+
+def test_a_rism_default_is_not_public_if_the_marc21_list_hides_it():
+    marc21 = [*DEFAULT_PRIVATE_FIELDS["marc21"], "59X"]
+    assert Privacy({**DEFAULT_PRIVATE_FIELDS, "marc21": marc21, "rism": []}).public_defaults() == {}

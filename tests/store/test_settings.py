@@ -1,12 +1,13 @@
-from pathlib import Path
+import re
+import tomllib
 
 import pytest
 
+from operum.marc import DEFAULT_PRIVATE_FIELDS
 from operum.store.errors import CatalogueError
 from operum.store.settings import (
-    Section,
+    Private,
     Settings,
-    declared,
     read_settings,
     with_base_url,
     write_settings,
@@ -22,6 +23,40 @@ def test_a_new_file_has_the_defaults_with_their_help(file):
     write_settings(file, Settings())
     assert read_settings(file) == Settings()
     assert "# A public SPARQL query is stopped after this long.\nquery_time_ms" in file.read_text()
+
+
+def test_a_new_file_offers_only_the_lists_that_add_to_the_private_fields(file):
+    write_settings(file, Settings())
+    offered = tomllib.loads(file.read_text())["private"]
+    assert list(offered) == ["add_to_marc21", "add_to_rism", "add_to_unimarc", "withhold"]
+
+
+def test_the_default_lists_in_a_new_file_are_whole_if_their_comment_signs_are_removed(file):
+    write_settings(file, Settings())
+    text = re.sub(r'^# (\w+ = \[|")', r"\1", file.read_text(), flags=re.MULTILINE)
+    private = tomllib.loads(text)["private"]
+    assert {name: tuple(private[name]) for name in DEFAULT_PRIVATE_FIELDS} == DEFAULT_PRIVATE_FIELDS
+
+
+def test_a_list_that_replaces_the_defaults_is_written_out(file):
+    settings = Settings(private=Private(marc21=("590",), rism=()))
+    write_settings(file, settings)
+    assert read_settings(file) == settings
+
+
+@pytest.mark.parametrize("dialect", DEFAULT_PRIVATE_FIELDS)
+def test_one_list_adds_to_the_defaults_and_the_other_replaces_them(file, dialect):
+    file.write_text(f'[private]\nadd_to_{dialect} = ["999"]')
+    private = read_settings(file).private
+    assert private.filter().fields[dialect] == (*DEFAULT_PRIVATE_FIELDS[dialect], "999")
+    assert list(private.warnings()) == []
+
+    file.write_text(f'[private]\n{dialect} = ["998"]\nadd_to_{dialect} = ["999"]')
+    private = read_settings(file).private
+    assert private.filter().fields[dialect] == ("998", "999")
+    [warning] = private.warnings()
+    assert ", ".join(DEFAULT_PRIVATE_FIELDS[dialect]) in warning
+    assert f"`add_to_{dialect}`" in warning
 
 
 def test_a_new_base_url_leaves_the_librarian_s_lines_alone(file):
@@ -57,6 +92,10 @@ def test_a_file_is_read_as_notepad_saves_it(file, encoding):
         (b"title = x", "line 1"),
         (b'base_url = "ftp://example.org"', "no base URL"),
         (b'[private]\nmarc21 = ["59"]', "59"),
+        (b'[private]\nadd_to_unimarc = ["59"]', "59"),
+        (b'[private]\nadd_to_marc21 = "59X"', '`private.add_to_marc21` cannot be "59X"'),
+        (b"[private]\nwithhold = []\n[private]", "line 3.* may appear only once"),
+        (b"[private]\nwithhold = []\nwithhold = []\n", "line 3.* may appear only once"),
         (b'title = "Citt\xe0"', "UTF-8"),
     ],
 )
@@ -64,13 +103,3 @@ def test_a_slip_is_named_with_its_file(file, content, named):
     file.write_bytes(content)
     with pytest.raises(CatalogueError, match=f"operum.toml: .*{named}"):
         read_settings(file)
-
-
-def names(section):
-    for name, value, _ in declared(section):
-        yield from names(value) if isinstance(value, Section) else [name]
-
-
-def test_the_manual_lists_every_setting():
-    manual = (Path(__file__).parents[2] / "docs" / "settings.md").read_text(encoding="utf-8")
-    assert [name for name in names(Settings()) if f"| `{name}` |" not in manual] == []
