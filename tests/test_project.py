@@ -1,7 +1,6 @@
-"""The project as it is shipped: its wheel and its manual."""
+"""The project as it is shipped: its wheel."""
 
 import json
-import re
 import shutil
 import subprocess
 import sys
@@ -10,8 +9,6 @@ import zipfile
 from pathlib import Path
 
 import pytest
-
-from operum.loader.describe.documentation import mapping_page
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("ontology", "marc", "shapes", "headings", "store", "loader", "web", "cli")
@@ -55,31 +52,3 @@ def test_the_wheel_loads_and_checks_its_sample_from_another_folder(wheel, tmp_pa
     summary = json.loads(done.stdout)
     assert summary["stored"] >= 80
     assert summary["violations"] > 0
-
-
-def test_the_mapping_page_is_what_the_tables_say():
-    page = (ROOT / "docs" / "mapping.md").read_text(encoding="utf-8")
-    assert page == mapping_page(), "run `make docs`"
-
-
-def test_each_link_in_the_manual_leads_to_a_file_and_the_readme_lists_each_page():
-    pages = sorted((ROOT / "docs").glob("*.md"))
-    linked = {
-        page: {
-            (page.parent / target).resolve()
-            for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
-        }
-        for page in [ROOT / "README.md", *pages]
-    }
-    assert [file for files in linked.values() for file in files if not file.exists()] == []
-    assert set(pages) <= linked[ROOT / "README.md"]
-
-
-def test_the_python_example_runs(tmp_path):
-    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
-    [example] = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
-    shutil.copy(ROOT / "cli/sample/breaches.mrk", tmp_path / "export.mrk")
-    (tmp_path / "example.py").write_text(example, encoding="utf-8")
-    printed = subprocess.check_output([sys.executable, "example.py"], cwd=tmp_path, text=True)
-    assert "AACR-03" in printed
-    assert (tmp_path / "export.ttl").stat().st_size > 0

@@ -6,7 +6,7 @@ _INTRODUCTION = """\
 # Mapping
 
 What each MARC field becomes. `make docs` writes this page from the tables that do the mapping.
-[The model](model.md) explains the levels and terms.
+[The model](linked-data.md#the-model) explains the levels and terms.
 
 A field that is in none of these tables stays in the stored record and is served with it, unless it
 is [private](privacy.md). A load ends with a count of such fields by tag. The count also takes in

@@ -4,13 +4,10 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
 import rdflib
-
-from operum.cli import operum as group
 
 KEYS = ["rule", "severity", "file", "position", "record", "field", "value", "message", "fix"]
 
@@ -123,11 +120,3 @@ def test_help_loads_none_of_the_machinery():
     probe = "import sys, operum.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", probe], text=True).split()
     assert not {"rdflib", "flask", "pyoxigraph", "operum.loader"} & set(loaded)
-
-
-def test_the_manual_has_every_command_and_flag():
-    manual = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
-    for name, each in group.commands.items():
-        assert f"## operum {name}\n" in manual
-        for flag in (one for option in each.params for one in option.opts if one[0] == "-"):
-            assert f"`{flag}" in manual

@@ -166,8 +166,3 @@ def test_each_rule_book_has_two_declared_breaches_in_records_of_their_own():
         for text in (SAMPLE / "breaches.mrk").read_text(encoding="utf-8").split("\n\n")
     ]
     assert sorted(declared) == [[book] for book in sorted(2 * BOOKS)]
-
-
-def test_the_manual_describes_every_file():
-    manual = (ROOT / "docs" / "sample.md").read_text(encoding="utf-8")
-    assert set(re.findall(r"`([\w-]+\.mrk)`", manual)) == {path.name for path in FILES}

@@ -58,8 +58,8 @@ def lines(record, tags="[0-9]{3}"):
 
 
 def test_the_example_in_the_manual():
-    page = (Path(__file__).parents[2] / "docs/sbnmarc.md").read_text()
-    xml, shown = page[page.index("    <Documento>") :].split("gives")
+    page = (Path(__file__).parents[2] / "docs/formats.md").read_text("utf-8")
+    xml, shown = re.findall(r"```(?:xml|mrk)\n(.*?)```", page, re.DOTALL)
     [record] = parse_sbnmarc(xml)
     assert lines(record, "(?!LDR|1)") == [line.strip() for line in shown.strip().splitlines()]
 

@@ -1,4 +1,4 @@
-"""The two files of docs/deploying.md, as they are printed there."""
+"""The two files of docs/site.md, as they are printed there."""
 
 import gzip
 import re
@@ -17,7 +17,7 @@ from lxml import html
 from operum.loader.load import Options, load
 from operum.web.app import create_app
 
-GUIDE = (Path(__file__).parents[2] / "docs/deploying.md").read_text("utf-8")
+GUIDE = (Path(__file__).parents[2] / "docs/site.md").read_text("utf-8")
 BASE = "https://library.example.org/catalogue/"
 NUMBER = "a//b é"
 BOOK = f"=001  {NUMBER}\n=100  1\\$aScribe, Ann.\n=245  10$aWinter tale"
