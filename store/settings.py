@@ -195,16 +195,21 @@ def read_settings(file: Path) -> Settings:
     except msgspec.ValidationError as error:
         raise CatalogueError(f"{file}: {_in_plain_words(error, given)}") from None
     except tomllib.TOMLDecodeError as error:
-        raise CatalogueError(f"{file}: {error}{_advice_on_repeats(error)}") from None
+        raise CatalogueError(f"{file}: {_syntax_error(error, _text(file))}") from None
     except (MarcError, CatalogueError) as error:
         raise CatalogueError(f"{file}: {error}") from None
 
 
-def _advice_on_repeats(error: tomllib.TOMLDecodeError) -> str:
-    """An example that is pasted at the end of the file repeats a section or a setting."""
+def _syntax_error(error: tomllib.TOMLDecodeError, text: str) -> str:
+    """Adds the faulty line, and advice on the slips that come from pasting an example."""
+    place = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1].strip("\r") if place else ""
+    message = f"{error}: {line[:80]!r}" if line else str(error)
     if str(error).startswith(("Cannot declare", "Cannot overwrite")):
-        return ". A section or a setting may appear only once: change the one that is already there"
-    return ""
+        return f"{message}. A section or setting may appear only once, so change the earlier one."
+    if re.search("[\N{NO-BREAK SPACE}“”‘’]", line):
+        return f"{message}. Use only ordinary spaces and straight quotation marks."
+    return message
 
 
 def _in_plain_words(error: msgspec.ValidationError, given: dict[str, Any]) -> str:
