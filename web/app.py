@@ -1,4 +1,4 @@
-"""The WSGI application."""
+"""Builds the WSGI application from the blueprints in this package."""
 
 import pkgutil
 from importlib import import_module
@@ -14,7 +14,7 @@ from operum.web import language, site, templating
 from operum.web.http import error_responses
 from operum.web.http.compression import compress_response
 
-_HEADERS = {
+_SECURITY_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
         "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
@@ -22,14 +22,14 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "strict-origin-when-cross-origin",
 }
-_SHARED = {
+_CORS_HEADERS = {
     "Access-Control-Allow-Origin": "*",
     "Access-Control-Expose-Headers": "Content-Location, Content-Profile, Content-Range, ETag, Link",
 }
 
 
 def create_app(catalogue: Catalogue) -> Flask:
-    """CatalogueError if nothing is published, or the settings are wrong."""
+    """Returns the site. Raises CatalogueError if nothing is published or a setting is wrong."""
     app = Flask(__name__)
     app.extensions[site.EXTENSION] = site.Site(catalogue)
     # A control number may hold two slashes together.
@@ -40,7 +40,7 @@ def create_app(catalogue: Catalogue) -> Flask:
     app.register_error_handler(HTTPException, error_responses.http_error)
     app.register_error_handler(Exception, error_responses.unexpected_error)
     app.teardown_appcontext(site.end_request)
-    # These run from the last to the first.
+    # Flask calls these in reverse order, so compression comes last.
     app.after_request(compress_response)
     app.after_request(_with_headers)
     app.after_request(_without_host)
@@ -49,14 +49,17 @@ def create_app(catalogue: Catalogue) -> Flask:
 
 
 def _blueprints() -> list[Blueprint]:
-    """That of each module in this package, at any depth, that has one named `blueprint`."""
+    """Finds each module's `blueprint`, in this package and in all its subpackages."""
     modules = pkgutil.walk_packages([str(Path(__file__).parent)], f"{__package__}.")
     found = (getattr(import_module(module.name), "blueprint", None) for module in modules)
     return list(dict.fromkeys(one for one in found if isinstance(one, Blueprint)))
 
 
 def _without_host(response: Response) -> Response:
-    """Flask's own redirects, as to a last slash, would lead to whatever `Host` says."""
+    """Takes the host out of Flask's own redirects, such as the one that adds a last slash.
+
+    They would otherwise lead to whatever the request's `Host` header says.
+    """
     if isinstance(request.routing_exception, RequestRedirect) and response.location:
         response.location = urlsplit(response.location)._replace(scheme="", netloc="").geturl()
         response.set_data(b"")
@@ -64,12 +67,15 @@ def _without_host(response: Response) -> Response:
 
 
 def _with_headers(response: Response) -> Response:
-    """Scripts of other sites may read the data, and follow the redirects that lead to it."""
-    headers = dict(_HEADERS)
+    """Adds the security headers, and lets scripts of other sites read the data.
+
+    Those scripts may also follow the redirects that lead to the data.
+    """
+    headers = dict(_SECURITY_HEADERS)
     if request.method == "OPTIONS":
-        headers |= _SHARED | {"Access-Control-Allow-Headers": "*"}
+        headers |= _CORS_HEADERS | {"Access-Control-Allow-Headers": "*"}
     elif response.mimetype != "text/html" or response.location:
-        headers |= _SHARED
+        headers |= _CORS_HEADERS
     for name, value in headers.items():
         response.headers.setdefault(name, value)
     return response

@@ -1,4 +1,4 @@
-"""The reader's language, and the site's own words in it."""
+"""Chooses the reader's language, and translates the site's messages, numbers and dates into it."""
 
 import re
 from datetime import date
@@ -16,9 +16,9 @@ from operum.ontology.codelists import Concept
 from operum.web.site import link, settings
 
 LANGUAGES = {"en": "English", "it": "Italiano", "ro": "Română"}
-"""Each under its own name. The messages themselves are in the first."""
+"""Each language has its own name here. The messages in the source are in English."""
 SWITCH = "lang"
-"""The name of the parameter, and of the cookie that remembers it."""
+"""This is the name of the parameter that switches the language, and of its cookie."""
 
 _YEAR_SECONDS = 365 * 24 * 3600
 
@@ -35,26 +35,39 @@ def po_files(tag: str) -> dict[str, Catalog]:
 
 @cache
 def translations(tag: str) -> dict[tuple[str, str], tuple[str, ...]]:
-    """All of a language's files as one: a message's forms, by its context and English singular."""
+    """Reads all the .po files of a language into one table.
+
+    The key is a message's context and its English singular. The value holds the translated forms.
+    """
     forms = {}
     for catalog in po_files(tag).values():
         for message in catalog:
             english = message.id if isinstance(message.id, str) else message.id[0]
             given = (message.string,) if isinstance(message.string, str) else message.string
-            if english and not message.fuzzy and (said := tuple(filter(None, given or ()))):
-                forms[message.context or "", english] = said
+            if english and not message.fuzzy and (filled := tuple(filter(None, given or ()))):
+                forms[message.context or "", english] = filled
     return forms
 
 
 def plural_form(tag: str, number: int) -> int:
-    """Stated here, as Babel's releases disagree on how many forms Italian has."""
+    """Returns the index of the plural form that a number takes in a language.
+
+    The rules are written here because Babel's releases disagree on how many forms Italian has.
+    """
     if number == 1:
         return 0
-    return 2 if tag == "ro" and number and not 1 <= number % 100 <= 19 else 1
+    # Romanian puts "de" after 20 to 100, 120 to 200, and so on: "20 de ediții".
+    if tag == "ro" and number != 0 and not 1 <= number % 100 <= 19:
+        return 2
+    return 1
 
 
 def language() -> str:
-    """By the switch, else its cookie, else `Accept-Language`, else the settings."""
+    """Returns the reader's language.
+
+    It comes from the first of these that names one: `?lang=`, the cookie, `Accept-Language` and the
+    settings.
+    """
     try:
         chosen: str = g.language
     except AttributeError:
@@ -75,7 +88,10 @@ def _choose() -> str:
 
 
 def with_language(response: Response) -> Response:
-    """Only an answer that asked for the language varies with it, so RDF is cached as one."""
+    """Adds the language headers and the cookie to an answer that used the reader's language.
+
+    Other answers get none, so a cache keeps one copy of the RDF for all languages.
+    """
     if "language" in g:
         response.vary.update(("Accept-Language", "Cookie"))
         response.headers["Content-Language"] = g.language
@@ -87,26 +103,29 @@ def with_language(response: Response) -> Response:
 
 
 def switches() -> dict[str, str]:
-    """The link to this page in each language."""
-    kept = [pair for pair in request.args.items(multi=True) if pair[0] != SWITCH]
-    start = f"?{urlencode(kept)}&" if kept else "?"
+    """Returns the link to this page in each language."""
+    others = [(name, value) for name, value in request.args.items(multi=True) if name != SWITCH]
+    start = f"?{urlencode(others)}&" if others else "?"
     return {tag: f"{start}{SWITCH}={tag}" for tag in LANGUAGES}
 
 
 def N_(message: str) -> str:
-    """Marks a message in a table. `translated` gives it when a page needs it."""
+    """Marks a message in a table for translation. A page later passes it to `translated`."""
     return message
 
 
 def translated(message: str, context: str = "") -> str:
-    """For a message that is not known until the page is made. Any other text stays as it is."""
+    """Translates a message that is held in a variable. Any other text is returned as it is."""
     forms = translations(language()).get((context, message))
     return forms[0] if forms else message
 
 
 @lru_cache(maxsize=1024)
 def reworded(message: str, context: str, tag: str) -> str:
-    """For a message that another layer has filled in already. Empty if there is no translation."""
+    """Translates a message whose placeholders another layer has already filled in.
+
+    Returns an empty string if there is no translation.
+    """
     for pattern, translation in _patterns(context, tag):
         if found := pattern.fullmatch(message):
             return translation % found.groupdict()
@@ -115,6 +134,7 @@ def reworded(message: str, context: str, tag: str) -> str:
 
 @cache
 def _patterns(context: str, tag: str) -> list[tuple[re.Pattern[str], str]]:
+    """Pairs each translation with a pattern that matches its English message, filled in."""
     return [
         (re.compile(re.sub(r"%\\\((\w+)\\\)s", r"(?P<\1>.+)", re.escape(english))), forms[0])
         for (within, english), forms in translations(tag).items()
@@ -122,10 +142,11 @@ def _patterns(context: str, tag: str) -> list[tuple[re.Pattern[str], str]]:
     ]
 
 
-def counted(singular: str, plural: str, number: int) -> str:
-    """The form for the number, with its placeholders still in it."""
+def plural_message(singular: str, plural: str, number: int) -> str:
+    """Returns the translated form that fits the number. Its placeholders are not filled in."""
     tag = language()
-    forms, form = translations(tag).get(("", singular), ()), plural_form(tag, number)
+    forms = translations(tag).get(("", singular), ())
+    form = plural_form(tag, number)
     if form < len(forms):
         return forms[form]
     return singular if number == 1 else plural
@@ -140,12 +161,12 @@ def pgettext(context: str, message: str, /, **values: object) -> str:
 
 
 def ngettext(singular: str, plural: str, number: int, /, **values: object) -> str:
-    """`%(num)s` is the number, with its thousands marked."""
-    return counted(singular, plural, number) % {**values, "num": figure(number)}
+    """Translates a message that counts. `%(num)s` becomes the number, with thousands marked."""
+    return plural_message(singular, plural, number) % {**values, "num": figure(number)}
 
 
 def word(concept: Concept) -> str:
-    """A code as its list words it in the reader's language, or else as the .po files do."""
+    """Returns a code's label in the reader's language, from its list or else from a .po file."""
     return concept.columns.get(language()) or translated(concept.label, concept.scheme)
 
 
@@ -154,7 +175,7 @@ def figure(number: int) -> str:
 
 
 def day(text: str) -> str:
-    """The day that an ISO 8601 date or time starts with, in words."""
+    """Writes out, in words, the day of an ISO 8601 date or time."""
     return _day(text[:10], language())
 
 

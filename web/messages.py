@@ -1,4 +1,7 @@
-"""Finds the site's messages. `python -m operum.web.messages it` prints those that Italian lacks."""
+"""Finds the site's messages in its code and its templates.
+
+`python -m operum.web.messages it` prints those that have no Italian translation.
+"""
 
 import sys
 from collections.abc import Iterator
@@ -14,11 +17,14 @@ _METHODS = (("**.py", "python"), ("templates/**.html", "jinja2.ext:babel_extract
 _OPTIONS = {"templates/**.html": {"trimmed": "true", "newstyle_gettext": "true", "silent": "false"}}
 
 Message = tuple[str, str | tuple[str, ...], str]
-"""Its context, its text or its singular and plural, and the file that has it."""
+"""A message has a context, a text (or a singular and a plural), and the name of its file."""
 
 
 def messages(folder: Path = Path(__file__).parent) -> Iterator[Message]:
-    found = extract_from_dir(folder, _METHODS, _OPTIONS, DEFAULT_KEYWORDS, (), None, False, bool)
+    # Babel's own filter would skip a folder whose name starts with a dot or an underscore.
+    found = extract_from_dir(
+        folder, _METHODS, _OPTIONS, DEFAULT_KEYWORDS, directory_filter=lambda _: True
+    )
     for file, _, text, _, context in found:
         yield context or "", text if isinstance(text, str) else tuple(text[:2]), file
 
@@ -36,4 +42,5 @@ def untranslated(tag: str, found: list[Message]) -> Catalog:
 
 
 if __name__ == "__main__":
-    write_po(sys.stdout.buffer, untranslated(sys.argv[1], list(messages())), 0, omit_header=True)
+    missing = untranslated(sys.argv[1], list(messages()))
+    write_po(sys.stdout.buffer, missing, width=0, omit_header=True)

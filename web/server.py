@@ -1,4 +1,4 @@
-"""Serves a catalogue on waitress."""
+"""Serves a catalogue with the WSGI server waitress."""
 
 import errno
 import logging
@@ -16,21 +16,23 @@ from operum.web.app import create_app
 from operum.web.errors import ServerError
 from operum.web.site import EXTENSION, Site
 
-# Beside those that wait for SPARQL queries, so that slow queries never hold up a page.
+# These threads come on top of those that wait for SPARQL queries, so slow queries never hold up a
+# page.
 _PAGE_THREADS = 8
 _BODY_BYTES = 16 * 2**20
-_FOLLOW_SECONDS = 1.0
+_CLEAN_UP_SECONDS = 1.0
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Take the port. Port 0 is any free one."""
+    """Opens a socket on the port. Port 0 means any free port."""
     try:
         found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
     except (socket.gaierror, UnicodeError):
         raise ServerError(
             f"{host!r} is no known host: give --host an address of this machine, such as 127.0.0.1"
         ) from None
-    family, *_, address = min(found, key=lambda one: one[0] != socket.AF_INET)
+    ipv4 = [one for one in found if one[0] == socket.AF_INET]
+    family, *_, address = (ipv4 or found)[0]
     try:
         return socket.create_server(address, family=family)
     except OSError as error:
@@ -43,10 +45,10 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def serve(catalogue: Catalogue, listener: socket.socket) -> None:
-    """Answer requests until Ctrl-C."""
+    """Answers requests until Ctrl-C is pressed."""
     limits = catalogue.settings().limits
     logging.basicConfig(format="%(asctime)s %(message)s")
-    # It warns of every request that has to wait for a thread.
+    # Waitress would warn of every request that has to wait for a thread.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     logging.getLogger(Site.__module__).addFilter(_RepeatFilter())
     app = create_app(catalogue)
@@ -65,23 +67,25 @@ def serve(catalogue: Catalogue, listener: socket.socket) -> None:
     host, port = listener.getsockname()[:2]
     address = f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
     ended = threading.Event()
-    threading.Thread(target=_follow, args=(app.extensions[EXTENSION], ended), daemon=True).start()
+    threading.Thread(
+        target=_remove_old_snapshots, args=(app.extensions[EXTENSION], ended), daemon=True
+    ).start()
     with suppress(KeyboardInterrupt):
         print(f"Serving at {address} (Ctrl-C stops it)", file=sys.stderr, flush=True)
         server.run()
     ended.set()
 
 
-def _follow(site: Site, ended: threading.Event) -> None:
-    """Gives an old snapshot's disk back, without waiting for a request or for the next load."""
-    while not ended.wait(_FOLLOW_SECONDS):
-        # A request would meet the same failure, and log it.
+def _remove_old_snapshots(site: Site, ended: threading.Event) -> None:
+    """Frees the disk space of old snapshots, without waiting for a request or a load."""
+    while not ended.wait(_CLEAN_UP_SECONDS):
+        # A failure is not logged here, because the next request meets it too and logs it.
         with suppress(OSError, RuntimeError):
             site.catalogue.remove_before(site.published().snapshot.folder.name)
 
 
 class _RepeatFilter(logging.Filter):
-    """A snapshot that cannot be opened is tried again and again."""
+    """Drops a repeated message. A snapshot that fails to open is tried again and again."""
 
     _last = ""
 

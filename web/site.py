@@ -1,4 +1,4 @@
-"""What a request is answered from: one snapshot and one set of settings, from start to end."""
+"""Gives each request one snapshot and one set of settings, and makes the site's links."""
 
 import logging
 import sqlite3
@@ -18,7 +18,7 @@ from operum.store.snapshots.snapshot import Snapshot
 
 EXTENSION = "operum"
 
-_PATIENCE = 1.0
+_WAIT_SECONDS = 1.0
 _log = logging.getLogger(__name__)
 
 
@@ -28,41 +28,42 @@ class PublishedCatalogue(NamedTuple):
 
 
 class Site:
-    """Follows a catalogue's loads. An old snapshot is let go when its last request has ended."""
+    """Follows a catalogue's loads. An old snapshot is released when its last request ends."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
         self._lock = threading.Lock()
         self._edition = catalogue.edition()
         self._published = self._open(catalogue.settings())
-        # A page's objects refer to one another, so the collector would let go at its own pace.
-        self._holders = Counter([self._published.snapshot])
-        self._holders_lock = threading.Lock()
+        # The users of each snapshot are counted. A page's objects refer to one another, so the
+        # garbage collector alone might release an old snapshot very late.
+        self._users = Counter([self._published.snapshot])
+        self._users_lock = threading.Lock()
 
-    def hold(self) -> PublishedCatalogue:
-        """What is published now. It stays on disk until `let_go`."""
+    def acquire(self) -> PublishedCatalogue:
+        """Returns what is published now. The snapshot stays on disk until `release` is called."""
         self.published()
-        with self._holders_lock:
-            self._holders[self._published.snapshot] += 1
+        with self._users_lock:
+            self._users[self._published.snapshot] += 1
             return self._published
 
-    def let_go(self, snapshot: Snapshot) -> None:
-        with self._holders_lock:
-            self._holders[snapshot] -= 1
-            if not self._holders[snapshot]:
-                del self._holders[snapshot]
+    def release(self, snapshot: Snapshot) -> None:
+        with self._users_lock:
+            self._users[snapshot] -= 1
+            if not self._users[snapshot]:
+                del self._users[snapshot]
                 snapshot.release()
 
     def published(self) -> PublishedCatalogue:
-        # Whoever asks after a load should see it, unless it is slow to open.
-        if self.catalogue.edition() != self._edition and self._lock.acquire(timeout=_PATIENCE):
+        # A request that comes after a load waits for the new snapshot, unless it is slow to open.
+        if self.catalogue.edition() != self._edition and self._lock.acquire(timeout=_WAIT_SECONDS):
             try:
-                self._move_on()
+                self._open_latest()
             finally:
                 self._lock.release()
         return self._published
 
-    def _move_on(self) -> None:
+    def _open_latest(self) -> None:
         edition = self.catalogue.edition()
         if edition == self._edition:
             return
@@ -76,14 +77,14 @@ class Site:
         except (CatalogueError, OSError, RuntimeError, sqlite3.Error) as error:
             _log.warning("Still serving the previous load: %s", error)
             return
-        with self._holders_lock:
+        with self._users_lock:
             old, self._published, self._edition = self._published, new, edition
-            self._holders[new.snapshot] += 1
-        self.let_go(old.snapshot)
+            self._users[new.snapshot] += 1
+        self.release(old.snapshot)
 
     def _open(self, settings: Settings) -> PublishedCatalogue:
         snapshot = self.catalogue.snapshot()
-        # A graph that cannot be opened must show now, not to a reader.
+        # This opens the graph, so that a broken one fails now and not in a reader's request.
         snapshot.graph.contains_named_graph(DefaultGraph())
         return PublishedCatalogue(snapshot, settings)
 
@@ -92,22 +93,22 @@ def _published() -> PublishedCatalogue:
     try:
         published: PublishedCatalogue = g.published
     except AttributeError:
-        published = g.published = current_app.extensions[EXTENSION].hold()
+        published = g.published = current_app.extensions[EXTENSION].acquire()
     return published
 
 
 def end_request(_: BaseException | None) -> None:
     if held := g.pop("published", None):
-        current_app.extensions[EXTENSION].let_go(held.snapshot)
+        current_app.extensions[EXTENSION].release(held.snapshot)
 
 
 def snapshot() -> Snapshot:
-    """The same one for the whole request."""
+    """Returns the published snapshot. It stays the same for the whole request."""
     return _published().snapshot
 
 
 def settings() -> Settings:
-    """As they were when the server started, or when the latest load was published."""
+    """Returns the settings as they were when the server started or the last load was published."""
     return _published().settings
 
 
@@ -117,18 +118,18 @@ def catalogue() -> Catalogue:
 
 
 def cataloguers_only() -> None:
-    """For a blueprint's `before_request`: a library may switch the cataloguers' pages off."""
+    """Answers 404 if the cataloguers' pages are switched off. Use it in `before_request`."""
     if not settings().site.cataloguers_pages:
         raise NotFound()
 
 
 def link(path: str = "") -> str:
-    """The link to a path of this site, such as `work/ID`, wherever the site is mounted."""
+    """Returns the link to a path of this site, such as `work/ID`, wherever the site is mounted."""
     root = request.root_path
     return f"{quote(root) if root else ''}/{path}"
 
 
 def href(iri: str) -> str:
-    """A path for an IRI of this catalogue. Any other IRI stays as it is."""
+    """Turns an IRI of this catalogue into a link by path. Any other IRI is returned as it is."""
     base = snapshot().manifest.base_url
     return link(iri.removeprefix(base).lstrip("/")) if iri.startswith(base) else iri

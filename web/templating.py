@@ -1,4 +1,4 @@
-"""Where templates are found, and what every one of them may use."""
+"""Sets up Jinja: where templates are found, and the functions and filters that all can use."""
 
 from collections.abc import MutableMapping
 from pathlib import Path
@@ -13,12 +13,15 @@ from operum.ontology.iris import web_address
 from operum.web import language, site
 
 _ORIGINALS = "operum"
-"""A library's `base.html` can extend `operum/base.html`."""
+"""Operum's own templates also have this prefix, so a library can extend `operum/base.html`."""
 
 
 class _Environment(Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        """Jinja's own is a chain of maps, which is slow to copy for every block and import."""
+        """Returns a plain dictionary.
+
+        Jinja's own chain of maps is slow to copy for every block and import.
+        """
         return {**self.globals, **(d or {})}
 
 
@@ -59,12 +62,12 @@ def set_up(app: Flask, overrides: Path) -> None:
 
 
 def sentence(text: str) -> str:
-    """Jinja's `capitalize` would spoil the capitals further on."""
+    """Makes the first letter a capital. Jinja's `capitalize` would also lower all the others."""
     return text[:1].upper() + text[1:]
 
 
 def _markup(message: str, values: dict[str, object]) -> Markup:
-    """A message may hold markup. What is put into it is escaped."""
+    """Fills in a message. The message may hold markup, but the values are escaped."""
     return Markup(message) % values if "%" in message else Markup(message)
 
 
@@ -78,4 +81,4 @@ def _pgettext(context: str, message: str, /, **values: object) -> Markup:
 
 def _ngettext(singular: str, plural: str, number: int, /, **values: object) -> Markup:
     values["num"] = language.figure(number)
-    return _markup(language.counted(singular, plural, number), values)
+    return _markup(language.plural_message(singular, plural, number), values)

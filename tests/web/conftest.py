@@ -1,4 +1,4 @@
-"""A client for real servers on loopback, and small catalogues to serve."""
+"""Gives the tests a client for real servers on loopback, and small catalogues to serve."""
 
 import json
 from http.client import HTTPConnection
@@ -33,7 +33,7 @@ class Reply:
 
 
 class Client:
-    """It follows no redirect."""
+    """Sends requests to one server, and follows no redirect."""
 
     def __init__(self, url):
         self.url = url
@@ -64,7 +64,7 @@ def sample(serve, sample_catalogue):
 
 @pytest.fixture(scope="session")
 def publish(tmp_path_factory):
-    """Loads books, each given as its MarcEdit lines, into a catalogue or a new one."""
+    """Loads books, each given as its MarcEdit lines, into the given catalogue or a new one."""
 
     def run(books, catalogue=None, **options):
         folder = tmp_path_factory.mktemp("books")

@@ -64,7 +64,7 @@ _READS = re.compile(r"""(?:(?:args|form|values)(?:\.get|\.getlist)?[(\[]|one_of\
 
 
 def parameters_by_module():
-    """As each module's source names them, so that a new route is covered at once."""
+    """Finds the parameters in each module's source, so that a new route is covered at once."""
     root = Path(str(files("operum.web")))
     return {
         ".".join(("operum.web", *file.relative_to(root).with_suffix("").parts)): sorted(
@@ -96,7 +96,7 @@ def known_paths(site):
 
 
 def spoilt(rule, random):
-    """The rule's path, with nonsense for its variables."""
+    """Returns the rule's path, with nonsense for its variables."""
 
     def value(variable):
         choices = re.findall(r"[\w-]+", variable[1]) if variable[1] else ()
@@ -117,7 +117,7 @@ def test_no_request_fails_or_changes_the_catalogue_or_is_told_its_own_host(catal
         module = app.view_functions[rule.endpoint].__module__
         own = names.get(module) or names["operum.web.app"]
         methods = sorted(rule.methods - {"HEAD", "OPTIONS"})
-        # More rounds where there is more to get wrong.
+        # A route with more parameters or paths gets more rounds.
         rounds = ROUNDS * (4 if rule.rule in SOUND or len(sound) > 5 else 1)
         for turn in range(rounds):
             path = random.choice(sound) if sound and turn % 3 else spoilt(rule, random)
@@ -130,7 +130,7 @@ def test_no_request_fails_or_changes_the_catalogue_or_is_told_its_own_host(catal
             }
             query, body = ("", urlencode(given)) if method == "POST" else (urlencode(given), "")
             asked = requests.Request(method, site.url, headers, data=body).prepare()
-            # Set afterwards, or the client would mend the path.
+            # The address is set afterwards, or the client would correct the path.
             asked.url = f"{site.url}{path[1:]}?{query}"
             reply = session.send(asked, allow_redirects=False, timeout=60)
             statuses.add(reply.status_code)

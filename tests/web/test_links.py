@@ -1,4 +1,4 @@
-"""A crawl of the whole sample site, from its home page."""
+"""Crawls the whole sample site from its home page."""
 
 import json
 from collections import Counter, defaultdict
@@ -22,7 +22,7 @@ ADDRESSES = (
 
 
 def is_worth_fetching(target):
-    """The home page's switch of language stands for all, and a work's RDF for any entity's."""
+    """Follows only the home page's language links, and fetches the RDF of works only."""
     address = urlsplit(target)
     if "lang" in parse_qs(address.query):
         return address.path == "/"
@@ -51,7 +51,7 @@ def faults(reply, page):
 
 
 def crawled(site, *starts, without=()):
-    """Each page's ids, the fragments wanted of it, and what is wrong with any."""
+    """Returns each page's ids, the fragments that links expect on it, and any faults."""
     waiting, came_from = list(starts), dict.fromkeys(starts, "")
     ids, wanted, wrong = {}, defaultdict(set), []
     while waiting:

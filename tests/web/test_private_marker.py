@@ -69,7 +69,7 @@ PUBLIC = [
 
 
 def marked(word, name):
-    """An edition of a public work, a work that is nearly that one, and a public author's name."""
+    """Makes an edition of a public work, a nearly equal work, and a public author's name."""
     return [
         rf"""=001  {name}-1
 =100  1\$aScribe, Ann.
@@ -99,7 +99,10 @@ def marked(word, name):
 
 
 def pages(site):
-    """All that links lead to, in every format. Rules and languages add nothing of a record's."""
+    """Fetches every linked page in every format.
+
+    Rule pages and translations are skipped, because they add nothing from a record.
+    """
     waiting, seen = ["/", "/sitemap.xml", "/changes", "/.well-known/void", "/search?q=tale"], set()
     while waiting:
         target = waiting.pop()
@@ -133,7 +136,7 @@ def _is_telling(address):
 
 
 def looked_up(site, word):
-    """Never by the whole word where the answer would repeat the question."""
+    """Searches for the marker. If the answer repeats the question, only a part of it is sent."""
     part = word[:-2]
     for kind in ("work", "agent", "subject", "place"):
         hits = site.get(f"/search?q={word}&kind={kind}", Accept="application/json").json()["hits"]
@@ -162,7 +165,10 @@ def harvested(site):
 
 
 def all_served(site, earlier=()):
-    """By the way that it is served. `earlier` has addresses that may no longer be linked to."""
+    """Returns all that is served, by route.
+
+    `earlier` has addresses that may no longer be linked to.
+    """
     served = defaultdict(list)
     crawled = dict(pages(site))
     crawled |= {

@@ -19,9 +19,9 @@ from operum.web.cataloguers.check_worker import (
     RefusalReason,
 )
 
-# Each holds one of the server's eight threads for pages: one runs, and two wait.
-_places = threading.BoundedSemaphore(3)
-_turn = threading.Lock()
+# One check runs and two may wait. Each of them holds one of the server's eight threads for pages.
+_queue_places = threading.BoundedSemaphore(3)
+_running = threading.Lock()
 _OUTCOME: msgspec.msgpack.Decoder[CheckResult | Refusal] = msgspec.msgpack.Decoder(
     CheckResult | Refusal
 )
@@ -30,32 +30,32 @@ _log = logging.getLogger(__name__)
 
 
 def run_check(task: CheckTask, data: bytes) -> CheckResult | Refusal:
-    if not _places.acquire(blocking=False):
+    if not _queue_places.acquire(blocking=False):
         return Refusal(RefusalReason.BUSY)
     try:
-        with _turn, TemporaryDirectory(prefix="operum-check-") as folder:
+        with _running, TemporaryDirectory(prefix="operum-check-") as folder:
             (Path(folder) / UPLOAD).write_bytes(data)
             return _run(task, folder)
     finally:
-        _places.release()
+        _queue_places.release()
 
 
 def _run(task: CheckTask, folder: str) -> CheckResult | Refusal:
     try:
-        ended = subprocess.run(
+        process = subprocess.run(
             [sys.executable, "-P", "-m", check_worker.__name__],
             input=msgspec.msgpack.encode(task),
             capture_output=True,
             cwd=folder,
-            # Its own scratch files then go with the folder, even if it is killed.
+            # The worker's temporary files are then removed with the folder, even if it is killed.
             env=os.environ | {"TMPDIR": folder},
             timeout=task.seconds,
             check=False,
         )
     except subprocess.TimeoutExpired:
         return Refusal(RefusalReason.TOO_SLOW)
-    if ended.returncode:
-        cause = ended.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        _log.error("A check ended with status %s: %r", ended.returncode, cause)
+    if process.returncode:
+        cause = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        _log.error("A check ended with status %s: %r", process.returncode, cause)
         return Refusal(RefusalReason.FAILED)
-    return _OUTCOME.decode(ended.stdout)
+    return _OUTCOME.decode(process.stdout)

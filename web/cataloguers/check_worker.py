@@ -1,4 +1,4 @@
-"""Checks and corrects one upload. It runs as a process of its own, in a folder of its own."""
+"""Checks and corrects one upload. It runs as a separate process, in a temporary folder."""
 
 import io
 import os
@@ -23,10 +23,10 @@ from operum.web.cataloguers.marked_record import MarkedRecord, mark_record
 # Whatever a visitor calls the file, it has this name on the server.
 UPLOAD = "upload"
 _COMPRESSED = (".gz", ".bz2", ".xz")
-_TITLES = ("245", "200", "240", "130", "230")
+_TITLE_TAGS = ("245", "200", "240", "130", "230")
 _MEMORY_BYTES = 2 * 2**30
 _FINDINGS_SHOWN, _REMARKS_SHOWN = 500, 20
-# With more than these, a record is shown by its faulty fields alone.
+# Beyond these numbers, only the faulty fields of a record are shown.
 _RECORDS_IN_FULL, _FIELDS_IN_FULL = 3, 300
 
 
@@ -73,29 +73,29 @@ class CheckResult(Struct, frozen=True, tag=True):
 def _check(task: CheckTask) -> CheckResult | Refusal:
     if _unpacks_too_far(task):
         return Refusal(RefusalReason.TOO_LARGE)
-    raws = {}
+    raw_records = {}
     remarks: dict[str, None] = {}
     for raw in scan([UPLOAD]):
         if isinstance(raw, RawRecord):
-            raws[_renamed(raw.file, task), raw.position] = raw
+            raw_records[_with_visitors_name(raw.file, task), raw.position] = raw
         elif len(remarks) < _REMARKS_SHOWN:
-            remarks[f"{_renamed(raw.file, task)}: {raw.message}"] = None
-        if len(raws) > task.most_records:
+            remarks[f"{_with_visitors_name(raw.file, task)}: {raw.message}"] = None
+        if len(raw_records) > task.most_records:
             return Refusal(RefusalReason.TOO_MANY)
     from operum.loader.check import Flags, LoadError, fix
 
     suffix = Path(task.name).suffix
-    out = Path("corrected" + suffix * (suffix in _COMPRESSED))
+    out = Path(f"corrected{suffix}" if suffix in _COMPRESSED else "corrected")
     catalogue, flags = Catalogue(task.catalogue), Flags(rules=task.books)
     try:
         report = fix([UPLOAD], out, catalogue, flags, workers=1)
     except LoadError as error:
         return _unreadable(error, task)
-    findings = [replace(one, file=_renamed(one.file, task)) for one in report.findings]
+    findings = [replace(one, file=_with_visitors_name(one.file, task)) for one in report.findings]
     return CheckResult(
         report.read,
         findings,
-        _shown(findings[:_FINDINGS_SHOWN], raws),
+        _records_with_findings(findings[:_FINDINGS_SHOWN], raw_records),
         len(findings) <= _FINDINGS_SHOWN,
         list(remarks),
         report.corrected,
@@ -105,13 +105,15 @@ def _check(task: CheckTask) -> CheckResult | Refusal:
 
 
 def _unreadable(error: Exception, task: CheckTask) -> Refusal:
-    # Any other error is the catalogue's, and may name the server's files.
+    # An error that is not about the upload is about the catalogue. It may name the server's files,
+    # so the visitor must not see it.
     if not str(error).startswith(UPLOAD):
         raise error
-    return Refusal(RefusalReason.UNREADABLE, _renamed(str(error), task))
+    return Refusal(RefusalReason.UNREADABLE, _with_visitors_name(str(error), task))
 
 
-def _renamed(text: str, task: CheckTask) -> str:
+def _with_visitors_name(text: str, task: CheckTask) -> str:
+    """Puts the name that the visitor gave the file in place of its name on the server."""
     return task.name + text.removeprefix(UPLOAD) if text.startswith(UPLOAD) else text
 
 
@@ -119,7 +121,8 @@ def _unpacks_too_far(task: CheckTask) -> bool:
     size = 0
     for _, members in streams([UPLOAD]):
         for count, member in enumerate(members):
-            for chunk in () if isinstance(member, Remark) else member.chunks():
+            chunks = () if isinstance(member, Remark) else member.chunks()
+            for chunk in chunks:
                 size += len(chunk)
                 if size > task.most_bytes:
                     return True
@@ -128,19 +131,19 @@ def _unpacks_too_far(task: CheckTask) -> bool:
     return False
 
 
-def _shown(
-    findings: list[Finding], raws: dict[tuple[str, int], RawRecord]
+def _records_with_findings(
+    findings: list[Finding], raw_records: dict[tuple[str, int], RawRecord]
 ) -> list[RecordWithFindings]:
     by_record = defaultdict(list)
     for one in findings:
         by_record[one.file, one.position].append(one)
     shown = []
-    for spot, found in by_record.items():
-        record = decode(raws[spot]).record if spot in raws else None
+    for position, found in by_record.items():
+        record = decode(raw_records[position]).record if position in raw_records else None
         whole = mark_record(record, found)
         if len(by_record) > _RECORDS_IN_FULL or len(whole.lines) > _FIELDS_IN_FULL:
             whole = replace(whole, lines=[line for line in whole.lines if line.findings])
-        titles = (record.value(tag, "a") for tag in _TITLES if record)
+        titles = (record.value(tag, "a") for tag in _TITLE_TAGS if record)
         shown.append(
             RecordWithFindings(found[0], next(filter(None, titles), "").rstrip(" /:;=,."), whole)
         )
@@ -155,9 +158,10 @@ def _zipped(folder: Path) -> bytes:
     return packed.getvalue()
 
 
-def _work() -> None:
+def _run_worker() -> None:
     task = msgspec.msgpack.decode(sys.stdin.buffer.read(), type=CheckTask)
-    # Readers come first. The limit on processor time ends this process if the server has gone.
+    # The low priority keeps the pages quick for readers. The limit on processor time ends this
+    # process even if the server has stopped.
     os.nice(5)
     limits = {
         resource.RLIMIT_CORE: 0,
@@ -175,4 +179,4 @@ def _work() -> None:
 
 
 if __name__ == "__main__":
-    _work()
+    _run_worker()

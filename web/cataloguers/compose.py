@@ -1,4 +1,4 @@
-"""`/compose`: from a work's parts to its heading under each rule book."""
+"""Serves `/compose`, which turns the parts of a work's title into its heading under each book."""
 
 import re
 from typing import NamedTuple
@@ -29,11 +29,16 @@ _TEXTS = (
     *("article", "title", "subtitle", "number", "opus", "catalogue", "key", "nickname"),
     *("form", "version", "year"),
 )
-# A comma may be part of a qualifier or of a part's name, but not of a performer's or a language's.
-_LISTS = {"qualifiers": ";", "part": ";", "medium": r"[;,](?![^(]*\))", "language": "[;,]"}
+# A qualifier or the name of a part may contain a comma. A performer or a language may not.
+_LIST_SEPARATORS = {
+    "qualifiers": ";",
+    "part": ";",
+    "medium": r"[;,](?![^(]*\))",
+    "language": "[;,]",
+}
 _FLAGS = ("selections", "arranged")
-_OF_MUSIC = ("medium", "number", "opus", "catalogue", "key")
-_OF_EDITION = ("form", "language", "version", "year", "arranged")
+_MUSIC_PARTS = ("medium", "number", "opus", "catalogue", "key")
+_EDITION_PARTS = ("form", "language", "version", "year", "arranged")
 _LONGEST = 300
 _BOOKS = {
     (Style.AACR2, "en"): N_("AACR2, in English"),
@@ -56,14 +61,14 @@ class ComposedHeading(NamedTuple):
 @blueprint.get("/compose")
 def composer() -> Response:
     terms = one_of("terms", ["aacr2", "sbn", "rism"])
-    is_asked = any(name in request.args for name in (*_TEXTS, *_LISTS))
+    is_asked = any(name in request.args for name in (*_TEXTS, *_LIST_SEPARATORS))
     if not is_asked and "terms" not in request.args and language() == "it":
         terms = "sbn"
     headings, error = [], None
     try:
         headings = _headings(terms) if is_asked else []
-    except PartsError as refused:
-        error = refused
+    except PartsError as parts_error:
+        error = parts_error
     vocabulary = "it" if terms == "sbn" else "en"
     keys = [
         key.columns["rism"] if terms == "rism" else key.labels.get(vocabulary, "")
@@ -77,11 +82,11 @@ def composer() -> Response:
 
 def _parts() -> Parts:
     given = request.args
-    keys: dict[str, object] = {name: given.get(name, "") for name in (*_TEXTS, *_LISTS)}
+    keys: dict[str, object] = {name: given.get(name, "") for name in (*_TEXTS, *_LIST_SEPARATORS)}
     for name, text in keys.items():
         if len(str(text)) > _LONGEST:
             raise PartsError(name, f"is longer than {_LONGEST} characters")
-    keys |= {name: re.split(mark, given.get(name, "")) for name, mark in _LISTS.items()}
+    keys |= {name: re.split(mark, given.get(name, "")) for name, mark in _LIST_SEPARATORS.items()}
     keys |= {name: name in given for name in _FLAGS}
     if not given.get("title", "").strip(" .,;:"):
         raise PartsError("title", "is missing; every heading starts with a title")
@@ -90,23 +95,24 @@ def _parts() -> Parts:
 
 def _headings(terms: str) -> list[ComposedHeading]:
     parts, has_author = _parts(), "anonymous" not in request.args
-    is_music = "music" in request.args or any(getattr(parts, name) for name in _OF_MUSIC)
+    is_music = "music" in request.args or any(getattr(parts, name) for name in _MUSIC_PARTS)
     in_sbn = Style.SBN_MUSIC if is_music else Style.SBN_WORKS
     style = in_sbn if terms == "sbn" else Style(terms)
-    compose(parts, style)  # It refuses parts that make no sense, which the next line lets pass.
+    # `compose` raises an error for parts that make no sense. `under_every_book` does not.
+    compose(parts, style)
     found = under_every_book(parts, style, music=is_music or None, has_author=has_author)
-    return [_composed(_of_edition(one, parts, has_author)) for one in found]
+    return [_composed(_with_edition_parts(one, parts, has_author)) for one in found]
 
 
-def _of_edition(heading: BookHeading, parts: Parts, has_author: bool) -> BookHeading:
-    """AACR2 and RISM add to the work's heading what tells its editions apart."""
-    additions = {name: getattr(parts, name) for name in _OF_EDITION if getattr(parts, name)}
+def _with_edition_parts(heading: BookHeading, parts: Parts, has_author: bool) -> BookHeading:
+    """Adds the parts that tell a work's editions apart. Only AACR2 and RISM have such parts."""
+    additions = {name: getattr(parts, name) for name in _EDITION_PARTS if getattr(parts, name)}
     style, tag = heading.style, heading.language
     if not additions or style not in (Style.AACR2, Style.RISM):
         return heading
     work = parse_heading(heading.field.subfields, style, tag)
     if style == Style.RISM and not work.medium:
-        # RISM gives an arrangement's own scoring, which is no part of the work's heading.
+        # RISM gives an arrangement's own scoring, which is not part of the work's heading.
         additions["medium"] = parts.medium
     edition = replace(work, verbatim="", layout=(), **additions)
     field = marc_field(edition, style, tag, has_author=has_author)

@@ -1,4 +1,4 @@
-"""How many findings there are, now and before the last load."""
+"""Counts the findings, and how their number changed with the last load."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -8,13 +8,13 @@ from operum.shapes import SEVERITIES
 from operum.store.index.findings import Group
 from operum.store.snapshots.snapshot import Manifest
 
-_GRAVITY = list(SEVERITIES)
+_SEVERITY_ORDER = list(SEVERITIES)
 
 
 class Tally(NamedTuple):
     by_severity: Counter[str]
     change: int | None
-    """None after the first load."""
+    """The change is None after the first load, which has nothing to compare with."""
 
     @property
     def total(self) -> int:
@@ -25,7 +25,7 @@ class FindingCounts:
     def __init__(
         self, manifest: Manifest, wanted: Callable[[str, str], bool] | None = None
     ) -> None:
-        """`wanted` is given a rule and a severity."""
+        """`wanted` takes a rule and a severity, and tells whether to count their findings."""
 
         def flat(counts: dict[str, dict[str, int]]) -> Counter[Group]:
             return Counter(
@@ -42,27 +42,37 @@ class FindingCounts:
         self._is_first = manifest.earlier_findings is None
 
     def groups(self) -> list[Group]:
-        return gravest_first(self._now)
+        return most_severe_first(self._now)
 
     def whole(self) -> Tally:
         return self._tally({*self._now, *self._before})
 
     def by(self, key: Callable[[str, str], str]) -> dict[str, Tally]:
-        """In the order of `groups`, and then what the last load did away with."""
-        parted: dict[str, list[Group]] = {}
-        for group in dict.fromkeys((*self.groups(), *gravest_first(self._before))):
-            parted.setdefault(key(*group), []).append(group)
-        return {name: self._tally(groups) for name, groups in parted.items()}
+        """Adds up the findings under the name that `key` gives each rule and severity.
+
+        The order is that of `groups`. Findings that disappeared with the last load come last.
+        """
+        groups_by_key: dict[str, list[Group]] = {}
+        for group in dict.fromkeys((*self.groups(), *most_severe_first(self._before))):
+            groups_by_key.setdefault(key(*group), []).append(group)
+        return {name: self._tally(groups) for name, groups in groups_by_key.items()}
 
     def _tally(self, groups: Iterable[Group]) -> Tally:
         now: Counter[str] = Counter()
         before = 0
         for rule, severity in groups:
-            now[severity] += self._now[rule, severity]
+            if count := self._now[rule, severity]:
+                now[severity] += count
             before += self._before[rule, severity]
-        return Tally(+now, None if self._is_first else now.total() - before)
+        change = None if self._is_first else now.total() - before
+        return Tally(now, change)
 
 
-def gravest_first(counts: Counter[Group]) -> list[Group]:
-    """Of those that are equally grave, the most frequent first."""
-    return sorted(counts, key=lambda group: (_GRAVITY.index(group[1]), -counts[group], group[0]))
+def most_severe_first(counts: Counter[Group]) -> list[Group]:
+    """Sorts by severity. Within one severity, the rule with the most findings comes first."""
+
+    def order(group: Group) -> tuple[int, int, str]:
+        rule, severity = group
+        return _SEVERITY_ORDER.index(severity), -counts[group], rule
+
+    return sorted(counts, key=order)

@@ -1,4 +1,4 @@
-"""A record's fields, with each finding beside the field that it is about."""
+"""Puts each finding on a record beside the field that it is about."""
 
 from collections import defaultdict
 from hashlib import blake2b
@@ -21,7 +21,7 @@ class MarkedField(Struct, frozen=True):
 class MarkedRecord(Struct, frozen=True):
     lines: list[MarkedField]
     others: list[Finding]
-    """On a field that is missing, or on the whole record."""
+    """These findings are about a missing field, or about the whole record."""
 
 
 def mark_record(record: Record | None, findings: list[Finding]) -> MarkedRecord:
@@ -29,29 +29,29 @@ def mark_record(record: Record | None, findings: list[Finding]) -> MarkedRecord:
         return MarkedRecord([], findings)
     # The leader is cited like a field.
     record = Record(record.leader, (Field(LEADER, data=record.leader), *record.fields))
-    placed: dict[int | None, list[Finding]] = defaultdict(list)
+    by_field: dict[int | None, list[Finding]] = defaultdict(list)
     for finding in findings:
-        placed[_place(record, finding)].append(finding)
-    lines = [MarkedField(field, placed.get(at, [])) for at, field in enumerate(record.fields)]
-    return MarkedRecord(lines, placed[None])
+        by_field[_field_index(record, finding)].append(finding)
+    lines = [MarkedField(field, by_field.get(at, [])) for at, field in enumerate(record.fields)]
+    return MarkedRecord(lines, by_field[None])
 
 
-def _place(record: Record, finding: Finding) -> int | None:
+def _field_index(record: Record, finding: Finding) -> int | None:
     from operum.loader.check import cited_fields
 
     subfields = _SUBFIELDS.decode(finding.subfields or "[]")
-    places = cited_fields(record, finding.field, subfields)
-    if subfields and places:
-        return places[0]
-    places = places or cited_fields(record, finding.field, ())
-    if len(places) > 1:
-        # To mark the wrong one of several would be worse than to mark none.
-        places = [at for at in places if _quotes(record.fields[at], finding.value)]
-    return places[0] if places else None
+    indexes = cited_fields(record, finding.field, subfields)
+    if subfields and indexes:
+        return indexes[0]
+    indexes = indexes or cited_fields(record, finding.field, ())
+    if len(indexes) > 1:
+        # It is better to mark no field than to mark the wrong one of several.
+        indexes = [at for at in indexes if _contains(record.fields[at], finding.value)]
+    return indexes[0] if indexes else None
 
 
-def _quotes(field: Field, value: str) -> bool:
-    """Letters and figures only, since a quotation may lack the field's marks."""
+def _contains(field: Field, value: str) -> bool:
+    """Compares only letters and digits, because a quoted value may lack the field's punctuation."""
     wanted = _letters(value)
     texts = ("".join(text for _, text in field.subfields), "".join(map("".join, field.subfields)))
     return bool(wanted) and any(wanted in _letters(text) for text in (field.data, *texts))
@@ -62,6 +62,6 @@ def _letters(text: str) -> str:
 
 
 def anchor(finding: Finding) -> str:
-    """The same after a new load, so that a link to a finding can be kept."""
-    said = msgspec.json.encode((finding.field, finding.value, finding.subfields, finding.node))
-    return blake2b(said + finding.rule.encode(), digest_size=5).hexdigest()
+    """Returns an HTML id for a finding. It stays the same after a load, so links keep working."""
+    identity = msgspec.json.encode((finding.field, finding.value, finding.subfields, finding.node))
+    return blake2b(identity + finding.rule.encode(), digest_size=5).hexdigest()

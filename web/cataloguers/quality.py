@@ -1,9 +1,11 @@
-"""`/quality`: the findings of the last load, and what may be duplicates."""
+"""Serves `/quality`: the findings of the last load, and the possible duplicates."""
 
+from pathlib import PurePosixPath
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from flask import Response, request
+from msgspec.structs import replace
 from werkzeug.exceptions import BadRequest, NotFound
 
 from operum.marc import Kind, normal_number
@@ -16,6 +18,7 @@ from operum.store.index.rows import Entry, Finding
 from operum.web.cataloguers import rendering
 from operum.web.cataloguers.finding_counts import FindingCounts
 from operum.web.cataloguers.marked_record import anchor, mark_record
+from operum.web.cataloguers.spreadsheets import findings_spreadsheet, spreadsheet
 from operum.web.cataloguers.wording import wording
 from operum.web.http.parameters import one_of
 from operum.web.language import gettext
@@ -30,14 +33,21 @@ class ListedFinding(NamedTuple):
     finding: Finding
     entry: Entry | None
     address: str
-    """Of its record with the field marked. Empty if the record was rejected."""
+    """This links to the record with the field marked. It is empty if the record was rejected."""
 
 
 def listed_findings(counts: FindingCounts, offset: int, limit: int) -> list[ListedFinding]:
     return [
-        ListedFinding(rendering.public_finding(one), described(snapshot(), one), _address(one))
+        ListedFinding(_public(one), described(snapshot(), one), _address(one))
         for one in findings_in(snapshot(), counts.groups(), offset, limit)
     ]
+
+
+def _public(finding: Finding) -> Finding:
+    """Removes the server's folders, and any quoted value that the privacy filter has not seen."""
+    was_read = finding.source or finding.node
+    name = PurePosixPath(finding.file).name
+    return replace(finding, file=name, value=finding.value if was_read else "")
 
 
 def _address(finding: Finding) -> str:
@@ -61,7 +71,8 @@ def overview() -> Response:
     )
 
 
-def _chosen() -> tuple[dict[str, str], FindingCounts]:
+def _filtered_counts() -> tuple[dict[str, str], FindingCounts]:
+    """Returns the filters that the request sets, and the counts of the findings that pass them."""
     words, manifest = wording(), snapshot().manifest
     book, severity = one_of("book", ["", *words.books()]), one_of("severity", ["", *SEVERITIES])
     rule = request.args.get("rule", "")
@@ -78,7 +89,7 @@ def _chosen() -> tuple[dict[str, str], FindingCounts]:
 
 @blueprint.get("/quality/findings")
 def findings() -> Response:
-    chosen, counts = _chosen()
+    chosen, counts = _filtered_counts()
     whole = counts.whole()
     page = rendering.requested_page(whole.total, chosen)
     rows = listed_findings(counts, page.offset, page.size)
@@ -87,8 +98,9 @@ def findings() -> Response:
 
 @blueprint.get("/quality/findings.csv")
 def findings_csv() -> Response:
-    found = findings_in(snapshot(), _chosen()[1].groups())
-    return rendering.findings_spreadsheet(map(rendering.public_finding, found), wording())
+    _, counts = _filtered_counts()
+    found = findings_in(snapshot(), counts.groups())
+    return findings_spreadsheet(map(_public, found), wording())
 
 
 @blueprint.get("/quality/record")
@@ -96,7 +108,7 @@ def record() -> Response:
     source = request.args.get("source", "local")
     kind, number = Kind(one_of("kind", list(Kind))), normal_number(request.args.get("number", ""))
     served = snapshot().record(source, number, kind)
-    found = [rendering.public_finding(one) for one in findings_on(snapshot(), source, kind, number)]
+    found = [_public(one) for one in findings_on(snapshot(), source, kind, number)]
     if not (served or found):
         raise NotFound(gettext("This source has no record of that kind with that number."))
     return rendering.page(
@@ -113,10 +125,8 @@ def record() -> Response:
 @blueprint.get("/quality/duplicates")
 def duplicates() -> Response:
     kind, counts = one_of("kind", _KINDS), pairs_by_kind(snapshot())
-    page, base = (
-        rendering.requested_page(counts.get(kind, 0), {"kind": kind}),
-        snapshot().manifest.base_url,
-    )
+    page = rendering.requested_page(counts.get(kind, 0), {"kind": kind})
+    base = snapshot().manifest.base_url
     rows = [
         (pair, csv_line(pair.merge(base)).rstrip("\n"))
         for pair in pairs(snapshot(), kind, page.offset, page.size)
@@ -127,4 +137,4 @@ def duplicates() -> Response:
 @blueprint.get("/quality/duplicates.csv")
 def duplicates_csv() -> Response:
     found, base = pairs(snapshot(), one_of("kind", ["", *_KINDS])), snapshot().manifest.base_url
-    return rendering.spreadsheet("duplicates.csv", COLUMNS, (pair.merge(base) for pair in found))
+    return spreadsheet("duplicates.csv", COLUMNS, (pair.merge(base) for pair in found))

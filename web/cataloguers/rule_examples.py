@@ -1,4 +1,7 @@
-"""Examples for the rules that are in no rule book: the reader's, and those of the model."""
+"""Gives a right and a wrong example for each rule that is in no rule book.
+
+These are the rules for reading files (`READ-nn`) and the rules of the model (`CORE-nn`).
+"""
 
 from operum.shapes import Example
 
@@ -29,7 +32,8 @@ def _volume(number: int, title: str, link: str) -> str:
 
 
 def _graph(shared: str, right: str, wrong: str = "") -> Example:
-    return Example(f"{shared} ;\n    {right} .", f"{shared}{wrong and ' ;'}\n    {wrong} .")
+    separator = " ;" if wrong else ""
+    return Example(f"{shared} ;\n    {right} .", f"{shared}{separator}\n    {wrong} .")
 
 
 _PART = _volume(1, "Poems", "=773  0\\$tWorks$w2")

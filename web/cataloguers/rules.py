@@ -1,4 +1,4 @@
-"""`/rules`: every rule, with its examples, its shape and its findings here."""
+"""Serves `/rules`: each rule with its examples, its shape and its findings in this catalogue."""
 
 from difflib import SequenceMatcher
 
@@ -21,7 +21,7 @@ blueprint = rendering.new_blueprint("rules")
 _FINDINGS_SHOWN = 10
 
 Lines = list[tuple[str, bool]]
-"""Each with whether the other example lacks it."""
+"""Each line of an example comes with a flag that is true if the other example lacks it."""
 
 
 @blueprint.get("/rules", strict_slashes=False)
@@ -55,11 +55,12 @@ def rule(name: str) -> Redirect:
 
 
 def _compared(right: str, wrong: str) -> tuple[Lines, Lines]:
-    one, other = right.strip().splitlines(), wrong.strip().splitlines()
-    blocks = SequenceMatcher(None, one, other, autojunk=False).get_matching_blocks()
+    right_lines, wrong_lines = right.strip().splitlines(), wrong.strip().splitlines()
+    blocks = SequenceMatcher(None, right_lines, wrong_lines, autojunk=False).get_matching_blocks()
 
-    def lines(texts: list[str], side: int) -> Lines:
-        shared = {block[side] + step for block in blocks for step in range(block.size)}
+    def lines(texts: list[str], shared: set[int]) -> Lines:
         return [(text, at not in shared) for at, text in enumerate(texts)]
 
-    return lines(one, 0), lines(other, 1)
+    shared_in_right = {block.a + step for block in blocks for step in range(block.size)}
+    shared_in_wrong = {block.b + step for block in blocks for step in range(block.size)}
+    return lines(right_lines, shared_in_right), lines(wrong_lines, shared_in_wrong)

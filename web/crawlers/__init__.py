@@ -1,1 +1,4 @@
-"""Serves search engines: `robots.txt`, the sitemaps and schema.org summaries."""
+"""Serves search engines: `/robots.txt`, `/sitemap.xml` and `/sitemap-NAME.xml`.
+
+It also gives each page its canonical address and its schema.org summary.
+"""

@@ -1,4 +1,4 @@
-"""What the head of every page tells a crawler: its one address, and what it is about."""
+"""Gives templates what a page's head tells crawlers: the canonical address and a summary."""
 
 from urllib.parse import quote, urlencode
 
@@ -15,16 +15,16 @@ blueprint = Blueprint("page_head", __name__)
 
 @blueprint.app_template_global()
 def canonical(entity: Node | None = None) -> str:
-    """Under the base URL, whatever host was asked, and the same in every language."""
+    """Returns the page's address under the base URL. It is the same for every host and language."""
     if entity:
-        is_turned = request.args.get("page", "") not in ("", "1")
+        is_later_page = request.args.get("page", "") not in ("", "1")
         address = entity.iri
-        names = ["list", "page"] if is_turned else []
+        names = ["list", "page"] if is_later_page else []
     else:
         address = snapshot().manifest.base_url + quote(request.path[1:].removesuffix(".html"))
         names = sorted(name for name in request.args if name != SWITCH)
-    kept = [(name, value) for name in names for value in request.args.getlist(name) if value]
-    query = urlencode([pair for pair in kept if pair != ("page", "1")])
+    parameters = [(name, value) for name in names for value in request.args.getlist(name) if value]
+    query = urlencode([pair for pair in parameters if pair != ("page", "1")])
     return f"{address}?{query}" if query else address
 
 

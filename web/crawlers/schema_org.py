@@ -1,6 +1,7 @@
-"""An entity in schema.org's terms: a summary for search engines, as JSON-LD.
+"""Summarises an entity for search engines, as JSON-LD in schema.org's terms.
 
-A key has one shape wherever it occurs: a text, or a list however many values there are.
+A key has the same shape wherever it occurs. It is always a text, or always a list, even if the list
+has only one value.
 """
 
 import re
@@ -17,13 +18,13 @@ CONTEXT: JsonNode = {
     "sameAs": {"@type": "@id"},
     "license": {"@type": "@id"},
 }
-"""Not schema.org's address, which a parser would have to fetch."""
+"""The context is written out, because a parser would have to fetch one given by its address."""
 
-MOST = 50
-"""Of one list. A longer one is stated from its other end too."""
+_MOST_VALUES = 50
+"""A list is cut at this length. The entities that are left out still link back to this one."""
 
 _WORK = "CreativeWork"
-# The first that fits counts: an illustrated book is a text and an image at once.
+# The first class that fits decides, because an illustrated book is both a text and an image.
 _CONTENT_TYPES = {
     "bf:Serial": "Periodical",
     "bf:NotatedMusic": "SheetMusic",
@@ -57,16 +58,16 @@ _SAME = ("owl:sameAs", "skos:exactMatch")
 
 
 def schema_org_summary(node: Node) -> JsonNode:
-    said = {
-        **_named(node),
+    summary = {
+        **_reference(node),
         "url": node.iri,
-        "sameAs": [iri for name in _SAME for iri in node.texts(name)][:MOST],
-        **_PARTICULARS.get(node.kind, _term)(node),
+        "sameAs": [iri for name in _SAME for iri in node.texts(name)][:_MOST_VALUES],
+        **_PROPERTIES_BY_KIND.get(node.kind, _term)(node),
     }
-    return {"@context": CONTEXT, **{key: value for key, value in said.items() if value}}
+    return {"@context": CONTEXT, **{key: value for key, value in summary.items() if value}}
 
 
-def _named(node: Node) -> JsonNode:
+def _reference(node: Node) -> JsonNode:
     return {"@id": node.iri, "@type": _type(node), "name": node.english}
 
 
@@ -95,18 +96,18 @@ def _edition_type(edition: Node) -> str:
 
 
 def _linked(node: Node, name: str) -> list[Node]:
-    """Each is read a property at a time, as little of it is wanted."""
-    paths = (node.reader.path(iri) for iri in node.texts(name)[:MOST])
-    return [node.reader.glance(path) for path in paths if path]
+    """Returns the entities that a property links to. They are read lazily, as little is needed."""
+    paths = (node.reader.path(iri) for iri in node.texts(name)[:_MOST_VALUES])
+    return [node.reader.lazy_entity(path) for path in paths if path]
 
 
 def _links(node: Node, name: str) -> list[JsonNode]:
-    return [_named(one) for one in _linked(node, name)]
+    return [_reference(one) for one in _linked(node, name)]
 
 
-def _brief(node: Node, paths: Iterable[str]) -> list[JsonNode]:
-    """Works or editions, from the index alone."""
-    entries = node.reader.snapshot.entries(islice(dict.fromkeys(paths), MOST))
+def _references_from_index(node: Node, paths: Iterable[str]) -> list[JsonNode]:
+    """Refers to works or editions by their labels in the index, without reading the graph."""
+    entries = node.reader.snapshot.entries(islice(dict.fromkeys(paths), _MOST_VALUES))
     base = node.reader.base_url
     return [
         {"@id": base + path, "@type": _WORK, "name": entries[path].label}
@@ -114,31 +115,33 @@ def _brief(node: Node, paths: Iterable[str]) -> list[JsonNode]:
     ]
 
 
-def _brief_links(node: Node, name: str) -> list[JsonNode]:
-    return _brief(node, map(node.reader.path, node.texts(name)))
+def _links_from_index(node: Node, name: str) -> list[JsonNode]:
+    return _references_from_index(node, map(node.reader.path, node.texts(name)))
 
 
 def _work(work: Node) -> JsonNode:
-    titles = dict.fromkeys(title.text("lrmer:E9A2") for title in work.nodes("bf:title")[:MOST])
-    editions = work.reader.snapshot.editions(work.path, 0, MOST)
+    titles = dict.fromkeys(
+        title.text("lrmer:E9A2") for title in work.nodes("bf:title")[:_MOST_VALUES]
+    )
+    editions = work.reader.snapshot.editions(work.path, 0, _MOST_VALUES)
     return {
         "alternateName": [title for title in titles if title and title != work.english],
-        **_makers([work], _type(work)),
+        **_agents_by_role([work], _type(work)),
         "about": _links(work, "bf:subject"),
-        "genre": sorted({one.english for one in work.nodes("bf:genreForm")[:MOST]}),
-        "isPartOf": _brief_links(work, "bf:partOf"),
-        "hasPart": _brief_links(work, "bf:hasPart"),
-        "isBasedOn": _brief_links(work, "bf:derivativeOf"),
-        "workExample": _brief(work, (edition.path for _, edition, _ in editions)),
+        "genre": sorted({one.english for one in work.nodes("bf:genreForm")[:_MOST_VALUES]}),
+        "isPartOf": _links_from_index(work, "bf:partOf"),
+        "hasPart": _links_from_index(work, "bf:hasPart"),
+        "isBasedOn": _links_from_index(work, "bf:derivativeOf"),
+        "workExample": _references_from_index(work, (edition.path for _, edition, _ in editions)),
     }
 
 
 def _expression(version: Node) -> JsonNode:
     return {
-        **_makers([*_linked(version, "bf:expressionOf"), version], _WORK),
+        **_agents_by_role([*_linked(version, "bf:expressionOf"), version], _WORK),
         "inLanguage": _languages([version]),
         "exampleOfWork": _links(version, "bf:expressionOf"),
-        "workExample": _brief_links(version, "bf:hasInstance"),
+        "workExample": _links_from_index(version, "bf:hasInstance"),
     }
 
 
@@ -146,33 +149,34 @@ def _manifestation(edition: Node) -> JsonNode:
     kind = _type(edition)
     versions = _linked(edition, "bf:instanceOf")
     works = [work for version in versions for work in _linked(version, "bf:expressionOf")]
-    makers = _makers([*works, *versions, edition], kind, Attribution(edition).owns)
+    makers = _agents_by_role([*works, *versions, edition], kind, Attribution(edition).owns)
     imprints = [one for one in edition.nodes("bf:provisionActivity") if one.is_a("bf:Publication")]
     printed = dict.fromkeys(name for one in imprints for name in one.texts("bflc:simpleAgent"))
     year = edition.text("op:earliestYear")
-    said: JsonNode = {
+    is_year_certain = year.isdigit() and year == edition.text("op:latestYear")
+    date_key = "dateCreated" if kind == "Manuscript" else "datePublished"
+    wholes = _links_from_index(edition, "bf:partOf") + _links_from_index(edition, "bf:hasSeries")
+    summary: JsonNode = {
         "publisher": [
             {"@id": f"_:publisher-{at}", "@type": "Organization", "name": name}
             for at, name in enumerate(printed, 1)
         ],
         **makers,
         "inLanguage": _languages(versions),
-        "dateCreated" if kind == "Manuscript" else "datePublished": (
-            year.zfill(4) if year.isdigit() and year == edition.text("op:latestYear") else ""
-        ),
+        date_key: year.zfill(4) if is_year_certain else "",
         "bookEdition": edition.text("bf:editionStatement") if kind == "Book" else "",
-        "exampleOfWork": [_named(work) for work in dict.fromkeys(works)],
-        "isPartOf": _brief_links(edition, "bf:partOf") + _brief_links(edition, "bf:hasSeries"),
+        "exampleOfWork": [_reference(work) for work in dict.fromkeys(works)],
+        "isPartOf": wholes,
     }
     if kind in _NUMBERS:
         key, rdf_class = _NUMBERS[kind]
         numbers = (one for one in edition.nodes("bf:identifiedBy") if one.is_a(rdf_class))
-        said[key] = [one.text("rdf:value") for one in numbers if not one.values("bf:status")]
-    return said
+        summary[key] = [one.text("rdf:value") for one in numbers if not one.values("bf:status")]
+    return summary
 
 
 def _item(copy: Node) -> JsonNode:
-    """As libraries use schema.org: an offer to lend, with the shelfmark as its SKU."""
+    """Describes a copy as libraries do: as an offer to lend, with the shelfmark as its SKU."""
     offer = {
         "@id": "_:offer",
         "@type": "Offer",
@@ -186,15 +190,15 @@ def _item(copy: Node) -> JsonNode:
 
 
 def _agent(agent: Node) -> JsonNode:
-    said = _term(agent)
+    summary = _term(agent)
     if agent.is_a("bf:Person") and (span := agent.node("lrmer:R35")):
         for key, name in (("birthDate", "lrmer:E11A1"), ("deathDate", "lrmer:E11A2")):
-            said[key] = span.text(name) if _PLAIN_DATE.fullmatch(span.text(name)) else ""
-    return said
+            summary[key] = span.text(name) if _PLAIN_DATE.fullmatch(span.text(name)) else ""
+    return summary
 
 
 def _term(node: Node) -> JsonNode:
-    return {"alternateName": node.texts("skos:altLabel")[:MOST]}
+    return {"alternateName": node.texts("skos:altLabel")[:_MOST_VALUES]}
 
 
 def _languages(versions: list[Node]) -> list[str]:
@@ -202,29 +206,35 @@ def _languages(versions: list[Node]) -> list[str]:
     return sorted({code.columns["tag"] for code in codes if code} - {""})
 
 
-def _makers(
-    levels: list[Node], kind: str, counts: Callable[[Node, Node], bool] = lambda *_: True
+def _agents_by_role(
+    levels: list[Node], kind: str, include: Callable[[Node, Node], bool] = lambda *_: True
 ) -> JsonNode:
-    """By role. What a level only repeats from another is left to that one."""
+    """Lists the agents of a work, an expression or an edition by role.
+
+    A contribution that one level only repeats from another level is skipped.
+    """
     makers: dict[str, dict[str, JsonNode]] = {}
     for level in levels:
-        shares = (one for one in level.nodes("bf:contribution") if one.path == level.path)
-        for share in islice(shares, MOST):
-            for agent in _linked(share, "bf:agent"):
-                for role in _roles(share, kind) if counts(level, agent) else ():
-                    makers.setdefault(role, {})[agent.iri] = _named(agent)
-    return {role: list(agents.values())[:MOST] for role, agents in makers.items()}
+        contributions = (one for one in level.nodes("bf:contribution") if one.path == level.path)
+        for contribution in islice(contributions, _MOST_VALUES):
+            for agent in _linked(contribution, "bf:agent"):
+                if not include(level, agent):
+                    continue
+                for role in _roles(contribution, kind):
+                    makers.setdefault(role, {})[agent.iri] = _reference(agent)
+    return {role: list(agents.values())[:_MOST_VALUES] for role, agents in makers.items()}
 
 
-def _roles(share: Node, kind: str) -> list[str]:
-    coded = {_ROLES.get(iri.rpartition("/")[2], "") for iri in share.values("bf:role")} - {""}
+def _roles(contribution: Node, kind: str) -> list[str]:
+    codes = (iri.rpartition("/")[2] for iri in contribution.values("bf:role"))
+    coded = {_ROLES[code] for code in codes if code in _ROLES}
     if allowed := sorted(role for role in coded if _ROLES_OF_ONE_TYPE.get(role, kind) == kind):
         return allowed
-    is_maker = share.kind == "work" and share.is_a("bf:PrimaryContribution")
+    is_maker = contribution.kind == "work" and contribution.is_a("bf:PrimaryContribution")
     return ["author" if is_maker else "contributor"]
 
 
-_PARTICULARS: dict[str, Callable[[Node], JsonNode]] = {
+_PROPERTIES_BY_KIND: dict[str, Callable[[Node], JsonNode]] = {
     "work": _work,
     "expression": _expression,
     "manifestation": _manifestation,

@@ -1,4 +1,4 @@
-"""What crawlers read first: `robots.txt` and the sitemaps."""
+"""Serves `robots.txt` and the sitemaps."""
 
 from collections.abc import Iterable
 from xml.sax.saxutils import escape
@@ -14,7 +14,7 @@ from operum.web.site import link, snapshot
 
 _KINDS = ("work", "expression", "manifestation", "item", "agent", "subject", "place", "concept")
 _PAGES = ("", "browse/works", "browse/agents", "dumps/", "ontology")
-_CLOSED = (
+_DISALLOWED = (
     *("sparql", "search", "reconcile"),
     *("quality", "rules", "check", "compose"),
     *(f"*?{SWITCH}=", f"*&{SWITCH}="),
@@ -26,25 +26,28 @@ blueprint = Blueprint("crawling", __name__)
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
-    lines = ["User-agent: *", *(f"Disallow: {link(path)}" for path in _CLOSED)]
+    lines = ["User-agent: *", *(f"Disallow: {link(path)}" for path in _DISALLOWED)]
     return answer("\n".join([*lines, "", f"Sitemap: {_base()}sitemap.xml", ""]), "text/plain")
 
 
 @blueprint.get("/sitemap.xml")
 def index() -> Response:
     names = ("pages", *_parts())
-    return _listed("sitemapindex", "sitemap", ((f"sitemap-{name}.xml", None) for name in names))
+    return _sitemap_xml(
+        "sitemapindex", "sitemap", ((f"sitemap-{name}.xml", None) for name in names)
+    )
 
 
-# Not in a folder: a sitemap may list only what is beside or below it.
+# The sitemaps are at the top of the site, because a sitemap may list only addresses in its own
+# folder or below it.
 @blueprint.get("/sitemap-<name>.xml")
 def sitemap(name: str) -> Response:
     if name == "pages":
-        return _listed("urlset", "url", ((path, None) for path in _PAGES))
+        return _sitemap_xml("urlset", "url", ((path, None) for path in _PAGES))
     part = _parts().get(name)
     if part is None:
         raise NotFound()
-    return _listed("urlset", "url", addresses(snapshot(), *part))
+    return _sitemap_xml("urlset", "url", addresses(snapshot(), *part))
 
 
 def _parts() -> dict[str, tuple[str, int]]:
@@ -59,7 +62,7 @@ def _base() -> str:
     return iri_to_uri(snapshot().manifest.base_url)
 
 
-def _listed(root: str, element: str, rows: Iterable[tuple[str, str | None]]) -> Response:
+def _sitemap_xml(root: str, element: str, rows: Iterable[tuple[str, str | None]]) -> Response:
     base = _base()
     lines = [f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} xmlns="{_NAMESPACE}">']
     for path, changed in rows:

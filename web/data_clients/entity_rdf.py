@@ -1,4 +1,4 @@
-"""An entity as RDF: in one profile, one format and, if it is large, one page."""
+"""Answers with an entity's RDF in one profile and one format. A large entity comes in pages."""
 
 from flask import Response
 from pyoxigraph import RdfFormat, parse, serialize
@@ -23,7 +23,8 @@ def entity_data(path: str, chosen: Format, profile: Profile) -> Response:
     body, last = _body(path, chosen.syntax, profile, number)
     if number > last:
         raise NotFound(gettext("The list has no such page."))
-    # The lists of a page for readers are cut in other places.
+    # The HTML page is divided differently, so it is an alternative only to the first page of the
+    # whole.
     offers = FORMATS if profile == WHOLE and number == 1 else RDF_FORMATS
     query = profiles.query(profile, number)
     response = representation(body, path, chosen, offers, query, query)
@@ -38,7 +39,7 @@ def entity_data(path: str, chosen: Format, profile: Profile) -> Response:
 
 
 def _body(path: str, syntax: RdfFormat, profile: Profile, number: int) -> tuple[bytes, int]:
-    """With the number of the last page."""
+    """Returns one page of RDF, and the number of the last page."""
     if profile == LISTING:
         return serialised(profiles.listing(snapshot().manifest.base_url + path), syntax), 1
     if profile == SCHEMA:
@@ -49,4 +50,5 @@ def _body(path: str, syntax: RdfFormat, profile: Profile, number: int) -> tuple[
         return serialize(triples, format=syntax, prefixes={"schema": SCHEMA.iri}) or b"", 1
     wanted = profile.has if profile.without else everything
     page = entity_page(snapshot(), path, number, wanted)
-    return serialised(page.triples, syntax, wanted) if page.triples else b"", page.last
+    body = serialised(page.triples, syntax, wanted) if page.triples else b""
+    return body, page.last

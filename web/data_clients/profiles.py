@@ -1,4 +1,4 @@
-"""Which vocabulary an answer is in, as W3C's Content Negotiation by Profile has it."""
+"""Chooses the vocabulary of an RDF answer, following W3C's Content Negotiation by Profile."""
 
 import re
 from typing import NamedTuple
@@ -19,14 +19,14 @@ PARAMETER = "_profile"
 
 _ALTR = "http://www.w3.org/ns/dx/connegp/altr#"
 _PROFILE_CLASS = "http://www.w3.org/ns/dx/prof/Profile"
-_DRESSING = re.compile(r"^\s*<?(https?://)?|[/#]?>?\s*$")
+_OPTIONAL_AFFIXES = re.compile(r"^\s*<?(https?://)?|[/#]?>?\s*$")
 
 
 class Profile(NamedTuple):
     token: str
     iri: str
     without: tuple[str, ...] = ()
-    """The namespaces that it leaves out of the graph."""
+    """The profile leaves the terms of these namespaces out."""
 
     def has(self, term: str) -> bool:
         return not term.startswith(self.without)
@@ -41,40 +41,43 @@ BIBFRAME = Profile("bibframe", PREFIXES["bf"], _namespaces("lrmer", "op"))
 LRM = Profile("lrm", PREFIXES["lrmer"], _namespaces("bf", "bflc", "op"))
 SCHEMA = Profile("schema", "https://schema.org/")
 LISTING = Profile("alt", _ALTR.rstrip("#"))
-"""Asks for the list of the others."""
+"""This profile asks for the list of the other profiles."""
 PROFILES = (WHOLE, BIBFRAME, LRM, SCHEMA)
 
 
-def _bare(name: str) -> str:
-    """Clients differ on the brackets, the scheme and the last slash."""
-    return _DRESSING.sub("", name).lower()
+def _normalised(name: str) -> str:
+    """Removes the brackets, the scheme and the last slash, on which clients differ."""
+    return _OPTIONAL_AFFIXES.sub("", name).lower()
 
 
-_NAMED = {_bare(name): one for one in (*PROFILES, LISTING) for name in (one.token, one.iri)}
+_BY_NAME = {_normalised(name): one for one in (*PROFILES, LISTING) for name in (one.token, one.iri)}
 
 
 def asked_profile() -> Profile | None:
-    """By `?_profile=`, else by `Accept-Profile`. Only the header may name none that is known."""
+    """Returns the profile that `?_profile=` names, or else the one that `Accept-Profile` names.
+
+    An unknown profile is an error in the parameter, but is ignored in the header.
+    """
     if names := request.args.get(PARAMETER):
-        for name in map(_bare, names.split(",")):
-            if name in _NAMED:
-                return _NAMED[name]
+        for name in map(_normalised, names.split(",")):
+            if name in _BY_NAME:
+                return _BY_NAME[name]
         tokens = ", ".join(one.token for one in (*PROFILES, LISTING))
-        said = gettext("The %(name)s must be one of: %(list)s.", name=PARAMETER, list=tokens)
-        raise BadRequest(said)
-    liked = parse_accept_header(request.headers.get("Accept-Profile"))
-    known = (_NAMED.get(_bare(name)) for name, quality in liked if quality)
+        message = gettext("The %(name)s must be one of: %(list)s.", name=PARAMETER, list=tokens)
+        raise BadRequest(message)
+    accepted = parse_accept_header(request.headers.get("Accept-Profile"))
+    known = (_BY_NAME.get(_normalised(name)) for name, quality in accepted if quality)
     return next(filter(None, known), None)
 
 
 def query(profile: Profile, page: int = 1) -> str:
-    """What an address needs to give this profile and page. The first of each needs nothing."""
+    """Returns the query string for a profile and a page. The default of each is left out."""
     named = {PARAMETER: profile.token if profile != WHOLE else "", "page": page if page > 1 else ""}
     return _query_of(named)
 
 
 def redirect_query() -> str:
-    """For a redirect, so that it leads to the profile and format that were asked for."""
+    """Returns the query string that keeps the requested profile and format across a redirect."""
     return _query_of({name: request.args.get(name, "") for name in (PARAMETER, MEDIA_TYPE)})
 
 
@@ -84,14 +87,15 @@ def _query_of(values: dict[str, str] | dict[str, str | int]) -> str:
 
 
 def announce(response: Response, path: str, chosen: Format, profile: Profile | None) -> None:
-    """Name the answer's profile, if it has one, and link to the others.
+    """Names the answer's profile in the headers, if it has one, and links to the other profiles.
 
-    Only in one format each: nginx by default refuses headers of more than 4 kB in all.
+    Each profile is linked in only one format, because by default nginx refuses more than 4 kB of
+    headers.
     """
     if not request.args.get(PARAMETER):
         response.vary.add("Accept-Profile")
     if profile:
-        # The standard's first draft names the profile in this header, and the second in a link.
+        # The standard's first draft names the profile in this header. The second draft uses a link.
         response.headers["Content-Profile"] = f"<{profile.iri}>"
         add_link(response, profile.iri, "profile")
     form = chosen if chosen in RDF_FORMATS else JSON_LD
@@ -103,7 +107,7 @@ def announce(response: Response, path: str, chosen: Format, profile: Profile | N
 
 
 def listing(iri: str) -> list[Triple]:
-    """Each of the entity's profiles, in each format."""
+    """Lists each of the entity's profiles in each format."""
     triples = []
     for profile in PROFILES:
         for form in RDF_FORMATS:

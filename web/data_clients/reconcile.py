@@ -1,4 +1,4 @@
-"""The Reconciliation Service API 0.2, by which OpenRefine matches names and titles."""
+"""Serves the Reconciliation Service API 0.2, which OpenRefine uses to match names and titles."""
 
 import re
 from importlib.metadata import version
@@ -36,10 +36,10 @@ _OTHER_NAMES = {
     **dict.fromkeys(("year", "born", "died"), "date"),
     **dict.fromkeys(("isbn", "issn", "ismn", "isni", "viaf"), "identifier"),
 }
-# Older releases of OpenRefine ask by JSONP. A free choice of name would let a script tag call any
-# function, in spite of the Content-Security-Policy.
+# Older releases of OpenRefine use JSONP. If any callback name were allowed, a script tag could call
+# any function, in spite of the Content-Security-Policy.
 _CALLBACK = re.compile(r"(?:jQuery|jsonp)[0-9_]{0,60}")
-_FRAMED = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'"
+_POLICY_IN_FRAME = "default-src 'none'; style-src 'self'; img-src 'self'; base-uri 'none'"
 
 blueprint = Blueprint("reconciling", __name__, url_prefix="/reconcile")
 
@@ -68,7 +68,10 @@ class _ReconciliationQuery(Struct):
     properties: list[_Property] = []
 
     def types(self) -> list[str]:
-        """The standard's schema has their ids, and its text the types themselves."""
+        """Returns the ids of the types.
+
+        The standard's schema gives a type as an id, but its text gives it as an object.
+        """
         given = self.type if isinstance(self.type, list) else [self.type or ""]
         return [one if isinstance(one, str) else one.id for one in given]
 
@@ -122,7 +125,7 @@ def _result(query: _ReconciliationQuery) -> list[dict[str, Any]]:
         given = map(query.values, ("creator", "date", "identifier"))
         found = candidates(snapshot().index, SoughtEntity(name, kinds, *given))
     return [
-        _described(one.entry)
+        _entity_json(one.entry)
         | {
             "type": [_TYPES[_kind(one.entry)]],
             "score": one.score,
@@ -135,8 +138,10 @@ def _result(query: _ReconciliationQuery) -> list[dict[str, Any]]:
 
 def _text(value: _Value) -> str:
     if isinstance(value, _EntityReference):
-        # It may have been matched against another service.
-        return entry.path if (entry := _entry(value.id)) else value.name or value.id
+        if entry := _entry(value.id):
+            return entry.path
+        # The value may have been matched by another service.
+        return value.name or value.id
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     return "" if value is None else str(value).strip()
@@ -152,7 +157,7 @@ def _kind(entry: Entry) -> str:
 
 
 def _entry(address: str) -> Entry | None:
-    """By its id or its IRI, also where it has since been merged into another."""
+    """Finds a work or an agent by its id or IRI, even if it has since been merged into another."""
     path = address.strip().removeprefix(snapshot().manifest.base_url)
     if path.partition("/")[0] not in _TYPES:
         return None
@@ -161,9 +166,9 @@ def _entry(address: str) -> Entry | None:
     return snapshot().entries([path]).get(path)
 
 
-def _described(entry: Entry) -> dict[str, Any]:
+def _entity_json(entry: Entry) -> dict[str, Any]:
     unit = "edition" if _kind(entry) == "work" else "mention"
-    size = f"{entry.size:,} {unit}{'s' * (entry.size != 1)}"
+    size = f"1 {unit}" if entry.size == 1 else f"{entry.size:,} {unit}s"
     description = " · ".join(filter(None, (entry.byline, size)))
     return {"id": entry.path, "name": entry.label, "description": description}
 
@@ -175,7 +180,7 @@ def suggest_entity() -> Response:
     kinds = _kinds(request.args.getlist("type")) or tuple(_TYPES)
     entry = _entry(prefix)
     entries = [entry] if entry else suggest(snapshot().index, prefix, kinds, most)
-    found = [_described(one) | {"notable": [_TYPES[_kind(one)]]} for one in entries]
+    found = [_entity_json(one) | {"notable": [_TYPES[_kind(one)]]} for one in entries]
     return _reply({"result": found[cursor:]})
 
 
@@ -188,7 +193,7 @@ def suggest_term(what: str) -> Response:
             for pid, (name, meaning) in _PROPERTIES.items()
         ]
     prefix = request.args.get("prefix", "").strip().casefold()
-    # They are few: one who types `maker` had better see them all than none.
+    # There are few terms, so a prefix that matches none, such as `maker`, shows them all.
     meant = tuple(pid for name, pid in _OTHER_NAMES.items() if name.startswith(prefix))
     found = [term for term in terms if term["id"].startswith((prefix, *meant))] or terms
     return _reply({"result": found[_cursor() :]})
@@ -214,15 +219,15 @@ def preview() -> Response:
     rows = lists.rows(reader, shown, entry.label)
     body = render_template("reconcile/preview.html", entry=entry, kind=_kind(entry), rows=rows)
     response = answer(body, HTML.media_type)
-    # OpenRefine shows it in a frame.
-    response.headers["Content-Security-Policy"] = _FRAMED
+    # OpenRefine shows the preview in a frame.
+    response.headers["Content-Security-Policy"] = _POLICY_IN_FRAME
     return response
 
 
 @blueprint.errorhandler(BadRequest)
 @blueprint.errorhandler(RequestEntityTooLarge)
-def _refused(error: HTTPException) -> Response:
-    """OpenRefine sends no `Accept`, and would show its user the source of a page."""
+def _error_as_json(error: HTTPException) -> Response:
+    """Always answers in JSON. OpenRefine sends no `Accept`, and would show HTML as source text."""
     body = {"status": "error", "message": error.description}
     return Response(json.dumps(body), error.code, mimetype=JSON.media_type)
 

@@ -1,4 +1,4 @@
-"""`/record/SOURCE/NUMBER`: from a control number to its entity, or to the record itself."""
+"""Serves `/record/SOURCE/NUMBER`, which leads from a control number to its entity or its XML."""
 
 from flask import Blueprint, redirect
 from werkzeug import Response
@@ -17,7 +17,7 @@ _DECLARATION = b'<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
 class AnyTextConverter(BaseConverter):
-    """A control number may hold anything, and start with a slash."""
+    """Matches any text. A control number may hold any character, and may start with a slash."""
 
     regex = ".+"
     part_isolating = False
@@ -35,13 +35,13 @@ def record(source: str, number: str) -> Response:
         return answer(_DECLARATION + to_marcxml(found.record, found.dialect), "application/xml")
     found = _find(source, number, kind)
     if found is None:
-        said = gettext("This source has no record of that kind with that number.")
+        message = gettext("This source has no record of that kind with that number.")
         if others := [other for other in Kind if _find(source, bare, other)]:
-            said += " " + gettext("Add ?kind=%(kind)s for the one that it has.", kind=others[0])
-        raise NotFound(said)
+            message += " " + gettext("Add ?kind=%(kind)s for the one that it has.", kind=others[0])
+        raise NotFound(message)
     if not found.path:
-        said = gettext("The record describes nothing in the catalogue. Add .xml to read it.")
-        raise NotFound(said)
+        message = gettext("The record describes nothing in the catalogue. Add .xml to read it.")
+        raise NotFound(message)
     return redirect(link(found.path) + redirect_query(), 303)
 
 

@@ -1,4 +1,4 @@
-"""What describes the data and the server: the context, the vocabulary, the shapes, and health."""
+"""Serves what the site says about itself: its JSON-LD context, vocabulary, shapes and health."""
 
 from collections import defaultdict
 from functools import lru_cache
@@ -21,7 +21,7 @@ from operum.web.http.negotiation import (
 )
 from operum.web.site import snapshot
 
-# Browsers name HTML; whoever names nothing is a program.
+# Turtle is the default. A browser asks for HTML, so a client that asks for nothing is a program.
 _OFFERS = (TURTLE, HTML)
 _SHACL = "http://www.w3.org/ns/shacl#"
 
@@ -66,7 +66,7 @@ def _document(name: str, turtle: str) -> Response:
 
 @lru_cache(maxsize=2)
 def _outline(turtle: str) -> Outline:
-    """What the document says, in English, of each named thing; all by prefixed names."""
+    """Returns the English texts and the links of each subject, by prefixed subject and property."""
     outline: Outline = defaultdict(dict)
     for quad in parse(turtle, RdfFormat.TURTLE, base_iri=PREFIXES["op"]):
         subject, value = quad.subject, quad.object

@@ -1,1 +1,7 @@
-"""Serves institutions that copy the catalogue: dumps, OAI-PMH and the change feed."""
+"""Serves institutions that copy the catalogue.
+
+- `dumps` serves `/dumps/` and its files.
+- `void` serves `/.well-known/void`, which describes the dumps.
+- `changes` serves `/changes` and `/concept/outside`.
+- `oai` serves `/oai`.
+"""

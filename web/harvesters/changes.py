@@ -1,4 +1,8 @@
-"""`/changes`: an Activity Streams feed, as the Entity Metadata Management API 1.0 lays it out."""
+"""Serves `/changes`, an Activity Streams feed.
+
+It follows the Entity Metadata Management API 1.0, which says how a library lists the changes to its
+entities.
+"""
 
 import re
 from datetime import UTC, datetime
@@ -89,7 +93,7 @@ def outside(suffix: str = "") -> Response:
 
 def _time(text: str) -> str:
     try:
-        # In an address, the plus of a time zone reads as a space.
+        # In an address, the plus sign of a time zone arrives as a space.
         time = datetime.fromisoformat(re.sub(r"(?<=:\d\d) (?=\d\d:?\d\d$)", "+", text))
         return datestamp(time if time.tzinfo else time.replace(tzinfo=UTC))
     except (ValueError, OverflowError):
@@ -124,7 +128,7 @@ def _activity(change: Change, base: str) -> dict[str, Any]:
 
 
 def _document(members: dict[str, Any]) -> Response:
-    """A browser that asks only for pages gets the JSON too."""
+    """Answers with a document of the feed. A browser that asks only for HTML gets the JSON too."""
     body = msgspec.json.format(msgspec.json.encode({"@context": _CONTEXT, **members}))
     response = answer(body + b"\n", (accepted(_OFFERS) or JSON).media_type)
     response.vary.add("Accept")

@@ -1,4 +1,4 @@
-"""The whole catalogue as files."""
+"""Serves `/dumps/`, which offers the whole catalogue as files."""
 
 from flask import Blueprint, redirect, render_template, request, send_file
 from werkzeug import Response
@@ -14,7 +14,7 @@ blueprint = Blueprint("dumps", __name__)
 
 @blueprint.get("/dumps")
 def folder() -> Response:
-    """Flask's own redirect would take its host from the request."""
+    """Redirects to `/dumps/`. Flask's own redirect would take its host from the request."""
     return redirect(link("dumps/"), 308)
 
 
@@ -37,6 +37,7 @@ def file(name: str) -> Response:
     if request.range is None or request.range.units != "bytes" or len(request.range.ranges) > 1:
         # Werkzeug would answer 416, which tells a client that it has the whole file already.
         request.environ.pop("HTTP_RANGE", None)
-    # A gzip file, not gzip as an encoding: clients must save the very bytes that the checksum is
-    # of. With that as its tag, a download resumes across a load that left the file as it was.
+    # The dump is sent as a gzip file, not with gzip as an encoding, so that clients save exactly
+    # the bytes that the checksum covers. The checksum is also the ETag, so a download can resume
+    # after a load that did not change the file.
     return send_file(path, "application/gzip", etag=dump.sha256)

@@ -1,4 +1,4 @@
-"""`/.well-known/void`: the dataset and its dumps, in VoID and DCAT."""
+"""Serves `/.well-known/void`, which describes the dataset and its dumps in VoID and DCAT."""
 
 from urllib.parse import quote
 
@@ -74,62 +74,62 @@ class _DatasetDescription:
             self._describe_dump(name, dump)
         for path, (title, standard) in _SERVICES.items():
             service = self._node(path, "dcat:DataService")
-            self._say(service, "dcterms:title", title)
-            self._say(service, "dcat:endpointURL", self._own(path))
-            self._say(service, "dcterms:conformsTo", NamedNode(standard))
-            self._say(service, "dcat:servesDataset", self._dataset)
-        self._say(self._own(_PATH), "rdf:type", _term("void:DatasetDescription"))
-        self._say(self._own(_PATH), "foaf:primaryTopic", self._dataset)
+            self._add(service, "dcterms:title", title)
+            self._add(service, "dcat:endpointURL", self._site_iri(path))
+            self._add(service, "dcterms:conformsTo", NamedNode(standard))
+            self._add(service, "dcat:servesDataset", self._dataset)
+        self._add(self._site_iri(_PATH), "rdf:type", _term("void:DatasetDescription"))
+        self._add(self._site_iri(_PATH), "foaf:primaryTopic", self._dataset)
         self.triples.sort(key=lambda one: (one.subject != self._dataset, str(one.subject)))
 
-    def _own(self, path: str) -> NamedNode:
+    def _site_iri(self, path: str) -> NamedNode:
         return NamedNode(self._base + path)
 
     def _node(self, name: str, *classes: str) -> NamedNode:
-        node = self._own(f"{_PATH}#{name}")
+        node = self._site_iri(f"{_PATH}#{name}")
         for rdf_class in classes:
-            self._say(node, "rdf:type", _term(rdf_class))
+            self._add(node, "rdf:type", _term(rdf_class))
         return node
 
-    def _say(self, node: NamedNode, name: str, value: NamedNode | Literal | str | int) -> None:
+    def _add(self, node: NamedNode, name: str, value: NamedNode | Literal | str | int) -> None:
         term = Literal(value) if isinstance(value, str | int) else value
         self.triples.append(Triple(node, _term(name), term))
 
     def _date_and_licence(self, node: NamedNode) -> None:
         published = Literal(self._manifest.published, datatype=_term("xsd:dateTime"))
-        self._say(node, "dcterms:modified", published)
+        self._add(node, "dcterms:modified", published)
         if address := web_address(settings().licence):
-            self._say(node, "dcterms:license", NamedNode(address))
+            self._add(node, "dcterms:license", NamedNode(address))
         elif settings().licence:
-            self._say(node, "dcterms:rights", settings().licence)
+            self._add(node, "dcterms:rights", settings().licence)
 
     def _describe_dataset(self) -> None:
         dataset, manifest, library = self._dataset, self._manifest, settings()
-        self._say(dataset, "dcterms:title", library.title)
-        self._say(dataset, "dcterms:description", "A library catalogue, organised by work.")
+        self._add(dataset, "dcterms:title", library.title)
+        self._add(dataset, "dcterms:description", "A library catalogue, organised by work.")
         self._date_and_licence(dataset)
-        self._say(dataset, "dcat:landingPage", self._own(""))
-        self._say(dataset, "void:uriSpace", self._base)
-        self._say(dataset, "void:sparqlEndpoint", self._own("sparql"))
-        self._say(dataset, "void:dataDump", self._own(f"dumps/{TRIPLES}"))
-        self._say(dataset, "void:triples", manifest.triples)
-        self._say(dataset, "void:entities", sum(manifest.entities.values()))
+        self._add(dataset, "dcat:landingPage", self._site_iri(""))
+        self._add(dataset, "void:uriSpace", self._base)
+        self._add(dataset, "void:sparqlEndpoint", self._site_iri("sparql"))
+        self._add(dataset, "void:dataDump", self._site_iri(f"dumps/{TRIPLES}"))
+        self._add(dataset, "void:triples", manifest.triples)
+        self._add(dataset, "void:entities", sum(manifest.entities.values()))
         for prefix in ("bf", "lrmer", "op"):
-            self._say(dataset, "void:vocabulary", NamedNode(PREFIXES[prefix].rstrip("#")))
+            self._add(dataset, "void:vocabulary", NamedNode(PREFIXES[prefix].rstrip("#")))
         if "@" in library.contact:
             contact = self._node("contact", "vcard:Kind")
             address = quote(library.contact.strip().removeprefix("mailto:"), safe="@+")
-            self._say(dataset, "dcat:contactPoint", contact)
-            self._say(contact, "vcard:fn", library.title)
-            self._say(contact, "vcard:hasEmail", NamedNode(f"mailto:{address}"))
+            self._add(dataset, "dcat:contactPoint", contact)
+            self._add(contact, "vcard:fn", library.title)
+            self._add(contact, "vcard:hasEmail", NamedNode(f"mailto:{address}"))
 
     def _describe_kind(self, kind: str, count: int) -> None:
         part = self._node(kind)
-        self._say(self._dataset, "void:classPartition" if kind in CLASSES else "void:subset", part)
+        self._add(self._dataset, "void:classPartition" if kind in CLASSES else "void:subset", part)
         if kind in CLASSES:
-            self._say(part, "void:class", _term(CLASSES[kind]))
-        self._say(part, "void:uriSpace", f"{self._base}{kind}/")
-        self._say(part, "void:entities", count)
+            self._add(part, "void:class", _term(CLASSES[kind]))
+        self._add(part, "void:uriSpace", f"{self._base}{kind}/")
+        self._add(part, "void:entities", count)
 
     def _describe_dump(self, name: str, dump: Dump) -> None:
         media_type, unit = {
@@ -137,19 +137,19 @@ class _DatasetDescription:
             JSON_LINES: ("", "lines, each a JSON-LD document"),
         }.get(name, ("application/xml", "MARC records"))
         file = self._node(name, "dcat:Distribution")
-        self._say(self._dataset, "dcat:distribution", file)
-        self._say(file, "dcterms:title", name)
-        self._say(file, "dcterms:description", f"{dump.count} {unit}")
+        self._add(self._dataset, "dcat:distribution", file)
+        self._add(file, "dcterms:title", name)
+        self._add(file, "dcterms:description", f"{dump.count} {unit}")
         self._date_and_licence(file)
-        self._say(file, "dcat:accessURL", self._own("dumps/"))
-        self._say(file, "dcat:downloadURL", self._own(f"dumps/{name}"))
+        self._add(file, "dcat:accessURL", self._site_iri("dumps/"))
+        self._add(file, "dcat:downloadURL", self._site_iri(f"dumps/{name}"))
         if media_type:
-            self._say(file, "dcat:mediaType", NamedNode(_IANA + media_type))
-        self._say(file, "dcat:compressFormat", NamedNode(f"{_IANA}application/gzip"))
+            self._add(file, "dcat:mediaType", NamedNode(_IANA + media_type))
+        self._add(file, "dcat:compressFormat", NamedNode(f"{_IANA}application/gzip"))
         size = Literal(str(dump.size), datatype=_term("xsd:nonNegativeInteger"))
-        self._say(file, "dcat:byteSize", size)
+        self._add(file, "dcat:byteSize", size)
         checksum = self._node(f"{name}-sha256", "spdx:Checksum")
-        self._say(file, "spdx:checksum", checksum)
-        self._say(checksum, "spdx:algorithm", _term("spdx:checksumAlgorithm_sha256"))
+        self._add(file, "spdx:checksum", checksum)
+        self._add(checksum, "spdx:algorithm", _term("spdx:checksumAlgorithm_sha256"))
         value = Literal(dump.sha256, datatype=_term("xsd:hexBinary"))
-        self._say(checksum, "spdx:checksumValue", value)
+        self._add(checksum, "spdx:checksumValue", value)

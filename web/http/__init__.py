@@ -1,1 +1,1 @@
-"""Handles the parts of HTTP that all routes need: formats, parameters and errors."""
+"""Handles the parts of HTTP that all routes need: formats, parameters, compression and errors."""

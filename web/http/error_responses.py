@@ -1,4 +1,4 @@
-"""Errors, in the format that was asked for."""
+"""Turns an error into a response, in the format that the client asked for."""
 
 import logging
 import os
@@ -23,7 +23,7 @@ _TERMS = {
 _TEXT = Format("Text", "text/plain", ".txt")
 _XML = Format("XML", "application/xml", ".xml")
 _PROBLEM = Format("JSON", "application/problem+json", ".json")
-# Of formats that have no way to state an error, the nearest that has.
+# A format that cannot state an error, such as BibTeX, is answered in the nearest one that can.
 _OFFERS = (
     *FORMATS,
     JSON._replace(suffix=".json"),
@@ -32,7 +32,7 @@ _OFFERS = (
     _XML._replace(media_type="text/xml"),
     *(_TEXT._replace(suffix=suffix) for suffix in (".txt", ".bib", ".ris", ".csv")),
 )
-# As RFC 9457 has it.
+# RFC 9457 defines this form.
 _AS_XML = Markup(
     '<?xml version="1.0" encoding="UTF-8"?>\n<problem xmlns="urn:ietf:rfc:7807">'
     "<status>{status}</status><title>{title}</title><detail>{detail}</detail></problem>\n"
@@ -52,8 +52,8 @@ def http_error(error: HTTPException) -> Response:
     if chosen.media_type == _TEXT.media_type:
         body = f"{problem['title']}. {problem['detail']}\n"
     elif chosen == HTML:
-        # Werkzeug's own descriptions speak to programmers.
-        body = _as_page(problem, "description" in vars(error))
+        # Werkzeug's default descriptions are written for programmers, so a page prefers ours.
+        body = _as_page(problem, has_own_description="description" in vars(error))
     elif chosen.name == JSON.name:
         body = json.dumps(problem) + "\n"
     elif chosen == JSON_LD:
@@ -74,9 +74,11 @@ def _as_rdf(problem: dict[str, int | str], syntax: RdfFormat | None) -> bytes:
     return serialize(triples, format=syntax) or b""
 
 
-def _as_page(problem: dict[str, int | str], worded: bool) -> str:
+def _as_page(problem: dict[str, int | str], has_own_description: bool) -> str:
     try:
-        return render_template("problem.html", **problem, worded=worded, is_refusal=True)
+        return render_template(
+            "problem.html", **problem, worded=has_own_description, is_refusal=True
+        )
     except TemplateError as error:
         # A library's own base.html may be what failed.
         _log.error("The error page failed: %s", _cause(error))

@@ -1,4 +1,4 @@
-"""Choosing a format by suffix or by `Accept`, and answering in it."""
+"""Chooses a format by the path's suffix or by `Accept`, and builds the answer in that format."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -30,9 +30,10 @@ JSON = Format("JSON", "application/json", ".jsonld", RdfFormat.JSON_LD)
 
 RDF_FORMATS = (JSON_LD, TURTLE, N_TRIPLES, RDF_XML)
 FORMATS = (HTML, *RDF_FORMATS, JSON)
-"""Of formats that a client likes equally, it gets the first."""
+"""If a client accepts several formats equally, it gets the first of them."""
 
-# By these rdflib asks for a syntax, with `*/*;q=0.1` beside them, which alone would get it a page.
+# rdflib asks for a syntax by these names, and adds `*/*;q=0.1`. If we did not know the names, it
+# would get an HTML page.
 _OLDER_NAMES = {"text/plain": N_TRIPLES, "text/n3": TURTLE, "application/x-turtle": TURTLE}
 
 
@@ -41,7 +42,7 @@ def by_suffix(path: str, offers: Sequence[Format] = FORMATS) -> Format | None:
 
 
 def accepted(offers: Sequence[Format]) -> Format | None:
-    """By `?_mediatype=`, else by `Accept`."""
+    """Chooses a format by `?_mediatype=`, or else by `Accept`. Returns None if no offer fits."""
     # A plus sign that was not escaped arrives as a space.
     named = request.args.get(MEDIA_TYPE, "").replace(" ", "+")
     asked = parse_accept_header(named, MIMEAccept) if named else request.accept_mimetypes
@@ -53,13 +54,16 @@ def accepted(offers: Sequence[Format]) -> Format | None:
     accept = MIMEAccept(wanted)
     best = by_type.get(accept.best_match(by_type) or "")
     for kind, q in accept:
-        meant = None if kind in by_type else _OLDER_NAMES.get(kind)
-        if best and meant and meant in offers and accept[meant.media_type]:
+        if best is None or kind in by_type or kind not in _OLDER_NAMES:
+            continue
+        meant = _OLDER_NAMES[kind]
+        if meant in offers and accept[meant.media_type]:
             return meant if q > accept[best.media_type] else best
     return best
 
 
 def negotiate(offers: Sequence[Format]) -> Format:
+    """Chooses a format as `accepted` does, but answers 406 if no offer fits."""
     if chosen := accepted(offers):
         return chosen
     types = ", ".join(offer.media_type for offer in offers)
@@ -67,7 +71,10 @@ def negotiate(offers: Sequence[Format]) -> Format:
 
 
 def answer(body: str | bytes, media_type: str) -> Response:
-    """The tag is the body's hash, so it outlives the loads that leave this answer as it was."""
+    """Builds a response with an ETag.
+
+    The ETag is the hash of the body, so it stays valid after a load that does not change the body.
+    """
     response = Response(body, mimetype=media_type)
     response.cache_control.no_cache = True
     response.add_etag()
@@ -81,17 +88,22 @@ def representation(
     chosen: Format,
     offers: Sequence[Format],
     query: str = "",
-    shared: str = "",
+    common_query: str = "",
 ) -> Response:
-    """One format of what is at `path`. Each format is also at the path with its suffix.
+    """Builds a response in one format of the resource at `path`, with links to the others.
 
-    `query` picks this answer out in its format, and `shared` is the part of it that holds in all.
+    Each format also has an address of its own: the path with the format's suffix. `query` is the
+    query string of this answer at that address. `common_query` is the part of it that applies to
+    the other formats too.
     """
     response = answer(body, chosen.media_type)
     for offer in offers:
         if offer.suffix != chosen.suffix and offer != JSON:
             add_link(
-                response, link(path + offer.suffix) + shared, "alternate", type=offer.media_type
+                response,
+                link(path + offer.suffix) + common_query,
+                "alternate",
+                type=offer.media_type,
             )
     if not request.path.endswith(chosen.suffix):
         response.vary.add("Accept")
@@ -100,10 +112,11 @@ def representation(
 
 
 def add_link(response: Response, target: str, relation: str, **attributes: str) -> None:
-    """All links share one header, as many clients read only the first."""
-    said = "".join(f'; {name}="{value}"' for name, value in attributes.items())
+    """Adds a link to the one `Link` header. Many clients read only the first such header."""
+    parameters = "".join(f'; {name}="{value}"' for name, value in attributes.items())
     earlier, rel = response.headers.get("Link", ""), f'rel="{relation}"'
     if relation == "alternate" and response.is_json and rel in earlier:
-        # PyLD cannot load a document that has two. It passes over this spelling, which is as valid.
+        # PyLD cannot load a document that has two alternate links. It ignores a link whose relation
+        # has no quotation marks, which is just as valid.
         rel = f"rel={relation}"
-    response.headers["Link"] = ", ".join(filter(None, (earlier, f"<{target}>; {rel}{said}")))
+    response.headers["Link"] = ", ".join(filter(None, (earlier, f"<{target}>; {rel}{parameters}")))

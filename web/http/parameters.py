@@ -1,4 +1,4 @@
-"""Parameters of a request. A bad one gets a 400 that says what would do."""
+"""Reads a request's parameters. A bad value gets a 400 that says which values are allowed."""
 
 import re
 from collections.abc import Sequence
@@ -19,9 +19,11 @@ def page_number() -> int:
 
 
 def one_of(name: str, choices: Sequence[str]) -> str:
-    """The first choice is the default."""
+    """Returns a parameter that must be one of the choices. The first choice is the default."""
     value = request.args.get(name) or choices[0]
     if value not in choices:
-        said = gettext("The %(name)s must be one of: %(list)s.", name=name, list=", ".join(choices))
-        raise BadRequest(said)
+        message = gettext(
+            "The %(name)s must be one of: %(list)s.", name=name, list=", ".join(choices)
+        )
+        raise BadRequest(message)
     return value

@@ -1,4 +1,4 @@
-"""A work's heading under each rule book that fits it."""
+"""Composes a work's heading under each rule book that fits the work."""
 
 from typing import NamedTuple
 
@@ -24,15 +24,15 @@ _STYLES = {
     "op:Aacr2Heading": Style.AACR2,
     "op:Heading": Style.AACR2,
 }
-# Of a work's many headings, nearly all are alike.
+# Nearly all the headings of one work are alike, so only a few are read.
 _MOST_TRIED = 8
 
 
 class HeadingsByBook(NamedTuple):
     books: dict[str, list[str]]
-    """Under each wording, the books that give it."""
+    """Maps each wording of the heading to the books that give it."""
     is_recorded: bool
-    """False if they are made from the title, as no record gives a heading."""
+    """This is false if no record gives a heading, so the headings are made from the title."""
 
 
 def headings(work: Node, expressions: list[Node]) -> HeadingsByBook | None:
@@ -51,22 +51,28 @@ def headings(work: Node, expressions: list[Node]) -> HeadingsByBook | None:
 
 
 def _with_article(parts: Parts, work: Node) -> Parts:
-    """The books treat an initial article differently, and a record may not have marked it."""
+    """Splits the initial article from the title.
+
+    The books treat an article differently, and a record may not have marked it.
+    """
     if parts.article:
         return parts
     title = work.node("bf:title")
     marked = int(title.text("bflc:nonSortNum") or 0) if title else 0
     if not parts.title.startswith(work.label[:marked]):
         marked = 0
-    codes = (iri.rpartition("/")[2] for iri in work.texts("op:originalLanguage"))
-    length = marked or next(
-        (article_length(parts.title, code) for code in codes), certain_article_length(parts.title)
-    )
+    original_language = work.text("op:originalLanguage")
+    if marked:
+        length = marked
+    elif original_language:
+        length = article_length(parts.title, original_language.rpartition("/")[2])
+    else:
+        length = certain_article_length(parts.title)
     return replace(parts, article=parts.title[:length].strip(), title=parts.title[length:])
 
 
 def _recorded(work: Node) -> tuple[Parts, Style] | None:
-    """The heading that the work's own title was taken from, or else another of its headings."""
+    """Returns the heading that the work's title was taken from, or else another of its headings."""
     first = None
     for heading in map(work.reader.node, sorted(work.referrers("op:names", _MOST_TRIED))):
         style = next((style for name, style in _STYLES.items() if heading.is_a(name)), None)
@@ -85,7 +91,8 @@ def _parts(heading: Node, style: Style) -> Parts | None:
         except PartsError:
             return None
 
-    # Here the text has lost its subfields, and the graph keeps the parts in no order.
+    # The text of an AACR2 heading has lost its subfields, so the parts are read from the graph. The
+    # graph does not keep their order, but the text shows it.
     def in_order(name: str) -> tuple[str, ...]:
         return tuple(sorted(heading.texts(name), key=text.rfind))
 

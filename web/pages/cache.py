@@ -1,4 +1,4 @@
-"""What is slow to work out is kept for as long as its snapshot is served, within a bound."""
+"""Caches values that are slow to compute, for as long as their snapshot is served."""
 
 import threading
 from collections import OrderedDict
@@ -12,13 +12,16 @@ T = TypeVar("T")
 
 
 class SnapshotCache(Generic[T]):
-    """The least lately used go first. No value may refer to its snapshot, or it would never go."""
+    """Holds values up to a total size, and drops the least recently used ones first.
 
-    def __init__(self, weigh: Callable[[T], int], most: int, least: int = 0) -> None:
-        """`most` bounds the weight of all values; one lighter than `least` is not worth keeping."""
-        self._weigh, self._most, self._least = weigh, most, least
+    A value must not refer to its snapshot, or the snapshot would never be freed.
+    """
+
+    def __init__(self, size_of: Callable[[T], int], max_size: int, min_size: int = 0) -> None:
+        """`max_size` limits all values together. A value smaller than `min_size` is not cached."""
+        self._size_of, self._max_size, self._min_size = size_of, max_size, min_size
         self._values: WeakKeyDictionary[Snapshot, OrderedDict[Hashable, T]] = WeakKeyDictionary()
-        self._weights: WeakKeyDictionary[Snapshot, int] = WeakKeyDictionary()
+        self._sizes: WeakKeyDictionary[Snapshot, int] = WeakKeyDictionary()
         self._lock = threading.Lock()
 
     def get(self, snapshot: Snapshot, key: Hashable, make: Callable[[], T]) -> T:
@@ -28,12 +31,13 @@ class SnapshotCache(Generic[T]):
                 values.move_to_end(key)
                 return values[key]
         value = make()
-        weight = self._weigh(value)
+        size = self._size_of(value)
         with self._lock:
-            if self._least <= weight <= self._most and key not in values:
+            if self._min_size <= size <= self._max_size and key not in values:
                 values[key] = value
-                weight += self._weights.get(snapshot, 0)
-                while weight > self._most:
-                    weight -= self._weigh(values.popitem(last=False)[1])
-                self._weights[snapshot] = weight
+                size += self._sizes.get(snapshot, 0)
+                while size > self._max_size:
+                    _, oldest = values.popitem(last=False)
+                    size -= self._size_of(oldest)
+                self._sizes[snapshot] = size
         return value

@@ -1,4 +1,4 @@
-"""The way between a work and its editions."""
+"""Lists the editions of a work by language and version, and the works in an edition."""
 
 from collections import Counter
 from itertools import groupby
@@ -10,55 +10,66 @@ from operum.web.pages.cache import SnapshotCache
 from operum.web.pages.graph import GraphReader, Node, NodeExcerpt
 from operum.web.pages.paging import Page, Pager
 
-# "Undetermined", and "no linguistic content".
+# These codes mean "undetermined" and "no linguistic content".
 _NO_LANGUAGE = ("/und", "/zxx")
 
 
 class EditionRow(NamedTuple):
     languages: tuple[str, ...]
-    """Their IRIs."""
+    """These are the IRIs of the version's languages."""
     version: Entry
     edition: Entry
     reason: str
 
 
 class VersionGroup(NamedTuple):
-    """An expression, with those of its editions that are on this page."""
+    """Holds an expression and those of its editions that are on this page."""
 
     entry: Entry
     node: Node
     name: str
-    """What tells it from the others of its language."""
+    """The name tells this version from the others in its language."""
     editions: list[EditionRow]
 
 
 class LanguageGroup(NamedTuple):
     name: str
-    """Empty for what has no language."""
+    """The name is empty for the group of editions that have no language."""
     total: int
     versions: list[VersionGroup]
-    """Those on this page."""
+    """Only the versions on this page are listed."""
     is_divided: bool
-    """Whether it has several versions in all."""
+    """This is true if the language has several versions, counting all pages."""
     first_page: int
     has_own_script: bool
-    """Whether its titles may be romanised."""
+    """This is true if the language is not written in Latin letters, so titles may be romanised."""
 
 
-_shelves: SnapshotCache[list[EditionRow]] = SnapshotCache(len, most=50_000, least=Pager.SIZE)
+_edition_cache: SnapshotCache[list[EditionRow]] = SnapshotCache(
+    len, max_size=50_000, min_size=Pager.SIZE
+)
 
 
-def shelf(work: Node) -> list[EditionRow]:
-    """All its editions: by language and version, the largest of each first, and then by date."""
-    return _shelves.get(work.reader.snapshot, work.path, lambda: _shelve(work))
+def editions_of(work: Node) -> list[EditionRow]:
+    """Returns all the editions of a work, sorted by language, then version, then date.
+
+    The language and the version with the most editions come first.
+    """
+    return _edition_cache.get(work.reader.snapshot, work.path, lambda: _sorted_editions(work))
 
 
-def _shelve(work: Node) -> list[EditionRow]:
+def _sorted_editions(work: Node) -> list[EditionRow]:
     rows = work.reader.snapshot.editions(work.path)
-    spoken = {path: _languages(work.reader.glance(path)) for path in {row[0].path for row in rows}}
-    placed = [EditionRow(spoken[row[0].path], *row) for row in rows]
-    sizes = Counter(one.languages for one in placed)
-    return sorted(placed, key=lambda one: (not one.languages, -sizes[one.languages], one.languages))
+    paths = {version.path for version, _, _ in rows}
+    languages_by_path = {path: _languages(work.reader.lazy_entity(path)) for path in paths}
+    editions = [
+        EditionRow(languages_by_path[version.path], version, edition, reason)
+        for version, edition, reason in rows
+    ]
+    sizes = Counter(one.languages for one in editions)
+    return sorted(
+        editions, key=lambda one: (not one.languages, -sizes[one.languages], one.languages)
+    )
 
 
 def _languages(expression: Node) -> tuple[str, ...]:
@@ -66,18 +77,18 @@ def _languages(expression: Node) -> tuple[str, ...]:
     return tuple(iri for iri in iris if not iri.endswith(_NO_LANGUAGE))
 
 
-def languages(reader: GraphReader, placed: list[EditionRow], page: Page) -> list[LanguageGroup]:
-    """Every language, though only some have editions on this page."""
+def languages(reader: GraphReader, editions: list[EditionRow], page: Page) -> list[LanguageGroup]:
+    """Groups the editions by language. A language is listed even if it has none on this page."""
     found, start = [], 0
-    for iris, group in groupby(placed, lambda one: one.languages):
+    for iris, group in groupby(editions, lambda one: one.languages):
         own = list(group)
         names = [reader.node(iri) for iri in iris]
         shown = own[max(0, page.offset - start) : max(0, page.end - start)]
         versions = [
             VersionGroup(
-                entry, reader.glance(entry.path), _version_name(entry, names), list(editions)
+                entry, reader.lazy_entity(entry.path), _version_name(entry, names), list(rows)
             )
-            for entry, editions in groupby(shown, lambda one: one.version)
+            for entry, rows in groupby(shown, lambda one: one.version)
         ]
         name = ", ".join(sorted(one.label for one in names))
         is_divided = own[0].version != own[-1].version
@@ -88,25 +99,25 @@ def languages(reader: GraphReader, placed: list[EditionRow], page: Page) -> list
     return found
 
 
-def _version_name(expression: Entry, spoken: list[Node]) -> str:
+def _version_name(expression: Entry, expression_languages: list[Node]) -> str:
     first, _, rest = expression.byline.partition("; ")
-    is_language = spoken and all(one.english in first for one in spoken)
+    is_language = expression_languages and all(one.english in first for one in expression_languages)
     return labels.version(rest if is_language else expression.byline)
 
 
-def unpublished(work: Node, placed: list[EditionRow]) -> list[Node]:
-    """Its expressions that only an authority record or a citation knows of."""
-    held = {one.version.path for one in placed}
+def unpublished(work: Node, editions: list[EditionRow]) -> list[Node]:
+    """Returns the work's expressions that are known only from an authority record or a citation."""
+    held = {one.version.path for one in editions}
     return [one for one in work.nodes("bf:hasExpression") if one.path not in held]
 
 
-def gathered(version: Node, entry: Entry) -> Node:
-    """What its editions say of it: with many editions, only a part of that."""
+def excerpt(version: Node, entry: Entry) -> Node:
+    """Returns the version's node, limited to a few values per property if it has many editions."""
     return NodeExcerpt(version) if entry.size > Pager.SIZE else version
 
 
 def reasons(shown: list[LanguageGroup]) -> dict[str, int]:
-    """Those of the editions on this page, numbered like footnotes."""
+    """Numbers the reasons why the editions on this page are in the work, like footnotes."""
     given = (one.reason for group in shown for each in group.versions for one in each.editions)
     return {reason: number for number, reason in enumerate(dict.fromkeys(given), 1)}
 
@@ -118,24 +129,33 @@ class EmbodiedWork(NamedTuple):
 
 
 def embodied(manifestation: Node) -> list[EmbodiedWork]:
-    """Each work in the manifestation with its expressions there, the main work first."""
+    """Returns each work in the manifestation, with its expressions there.
+
+    The main work is first.
+    """
     reader = manifestation.reader
     found: dict[str, list[Node]] = {}
     for expression in manifestation.nodes("bf:instanceOf"):
         for work in expression.nodes("bf:expressionOf"):
             found.setdefault(work.path, []).append(expression)
-    placed = reader.snapshot.works_in(manifestation.path, found)
+    reason_by_work = reader.snapshot.works_in(manifestation.path, found)
+    paths = dict.fromkeys([*reason_by_work, *found])
     return [
-        EmbodiedWork(reader.entity(path), found[path], placed.get(path, ""))
-        for path in placed | found
+        EmbodiedWork(reader.entity(path), found[path], reason_by_work.get(path, ""))
+        for path in paths
     ]
 
 
 def incipits(expressions: list[Node]) -> list[Node]:
-    """Each once, though several expressions give it."""
+    """Returns each incipit once, even if several expressions have it."""
     distinct: dict[tuple[str, ...], Node] = {}
     for expression in expressions:
         for incipit in expression.nodes("op:incipit"):
-            said = (incipit.text(name) for name in ("op:plaineAndEasie", "op:words"))
-            distinct.setdefault((incipit.label, *said), incipit)
+            texts = (incipit.text(name) for name in ("op:plaineAndEasie", "op:words"))
+            distinct.setdefault((incipit.label, *texts), incipit)
     return list(distinct.values())
+
+
+# A library's own templates may use these names.
+shelf = editions_of
+gathered = excerpt

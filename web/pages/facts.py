@@ -1,4 +1,4 @@
-"""What is said of an entity in a line or two: titles, names, codes, numbers, notes and links."""
+"""Prepares the short facts on an entity's page: titles, names, codes, numbers, notes and links."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -14,7 +14,7 @@ from operum.ontology.iris import web_address
 from operum.ontology.terms import Level, expand
 from operum.web.language import gettext, translated, word
 from operum.web.pages.graph import Node
-from operum.web.pages.roles import roles, said
+from operum.web.pages.roles import role_label, roles
 
 _TITLE_KINDS = {
     "bf:ParallelTitle": "parallel",
@@ -25,7 +25,7 @@ _TITLE_KINDS = {
 _MOST_MAKERS = 6
 _MOST_CLASSES = 9
 _FEW_SUBJECTS = 9
-_SELDOM = 10
+_SELDOM_RATIO = 10
 _CLASSES_SAMPLED = 30
 _SHOWN_MARKS = str.maketrans({NON_SORT_BEGIN: "≪", NON_SORT_END: "≫"})
 
@@ -37,11 +37,14 @@ class ShownValue(NamedTuple):
 
 
 Facts = dict[str, list[ShownValue]]
-"""Values under their captions."""
+"""Maps each caption to its values."""
 
 
 def named(nodes: Iterable[Node]) -> list[ShownValue]:
-    """In alphabetical order. What has a page here is a link; equal terms name their thesauri."""
+    """Lists nodes by label, in alphabetical order.
+
+    A node that has a page on this site becomes a link. Terms with equal labels name their thesauri.
+    """
     nodes = list(nodes)
     alike = Counter(node.label for node in nodes)
     values = {
@@ -56,7 +59,7 @@ def named(nodes: Iterable[Node]) -> list[ShownValue]:
 
 
 def subjects(nodes: list[Node]) -> list[ShownValue]:
-    """Of the many that editions give a work, those that most records have come first."""
+    """Lists subjects as `named` does. In a long list, those that most records use come first."""
     if len(nodes) <= _FEW_SUBJECTS:
         return named(nodes)
     uses = {
@@ -65,7 +68,7 @@ def subjects(nodes: list[Node]) -> list[ShownValue]:
         if node.kind in ("subject", "place")
     }
     values = sorted(named(nodes), key=lambda value: -uses.get(value.iri, 0))
-    # Only a term that comes again needs its thesaurus.
+    # A term names its thesaurus only if the same label is already higher in the list.
     first = {value.text: value for value in reversed(values)}
     return [one._replace(note="") if first[one.text] is one else one for one in values]
 
@@ -75,12 +78,12 @@ def plain(texts: Iterable[str]) -> list[ShownValue]:
 
 
 def titles(node: Node) -> list[ShownValue]:
-    """Each with its other title information. The preferred title comes first."""
+    """Lists the titles, each with its other title information. The preferred title comes first."""
     return list(map(_title, node.nodes("bf:title")))
 
 
 def original_titles(edition: Node) -> list[ShownValue]:
-    """Its title proper in the original script, where the record has it romanised."""
+    """Returns the title proper in its original script, if the record also has it romanised."""
     others = edition.nodes("bf:title")[1:]
     return [_title(one) for one in others if one.is_a("bf:Title") and one.has("op:originalScript")]
 
@@ -95,22 +98,36 @@ def _title_kind(title: Node) -> str:
     return title.text("bf:variantType") or next(by_class, "")
 
 
+class _Credit(NamedTuple):
+    is_primary: bool
+    roles: list[str]
+    agent: Node
+
+
 def credits(*nodes: Node, only: Callable[[Node, Node], bool] | None = None) -> list[ShownValue]:
-    """Each name with its roles, the main one first. What a node only repeats is left out."""
-    named: dict[Node, list[str]] = {}
+    """Lists each name with its roles, the main name first.
+
+    A contribution that a node only repeats from another level is left out.
+    """
+    roles_by_agent: dict[Node, list[str]] = {}
     for node in nodes:
-        shares = [
-            (not share.is_a("bf:PrimaryContribution"), list(map(said, roles(share))), agent)
-            for share in node.nodes("bf:contribution")
-            if share.path == node.path
-            for agent in share.nodes("bf:agent")
+        found = [
+            _Credit(
+                contribution.is_a("bf:PrimaryContribution"),
+                list(map(role_label, roles(contribution))),
+                agent,
+            )
+            for contribution in node.nodes("bf:contribution")
+            if contribution.path == node.path
+            for agent in contribution.nodes("bf:agent")
             if only is None or only(node, agent)
         ]
-        for _, words, agent in sorted(shares, key=lambda one: (*one[:2], one[2].label)):
-            named.setdefault(agent, []).extend(words)
+        found.sort(key=lambda one: (not one.is_primary, one.roles, one.agent.label))
+        for credit in found:
+            roles_by_agent.setdefault(credit.agent, []).extend(credit.roles)
     return [
         ShownValue(agent.label, agent.iri, ", ".join(dict.fromkeys(words)))
-        for agent, words in named.items()
+        for agent, words in roles_by_agent.items()
     ]
 
 
@@ -125,22 +142,29 @@ def rare_credits(work: Node) -> list[ShownValue]:
 
 
 def _seldom_named(work: Node) -> set[Node]:
-    """One edition in a hundred may call its editor an author, who is then no author of the work."""
-    shares = (
+    """Finds the work's added names that have far fewer mentions than the work has editions.
+
+    One edition in a hundred may call its editor an author. That person is not an author of the
+    work.
+    """
+    contributions = (
         one for one in work.nodes("bf:contribution") if not one.is_a("bf:PrimaryContribution")
     )
-    agents = [agent for share in shares for agent in share.nodes("bf:agent")]
+    agents = [agent for contribution in contributions for agent in contribution.nodes("bf:agent")]
     sizes = work.reader.sizes([work, *agents]) if agents else {}
-    return {agent for agent in agents if sizes.get(agent, 0) * _SELDOM < sizes[work]}
+    return {agent for agent in agents if sizes.get(agent, 0) * _SELDOM_RATIO < sizes[work]}
 
 
 def makers(expression: Node) -> list[ShownValue]:
-    """Performers and arrangers tell a version from others. A text's translator is in its name."""
+    """Lists the performers and arrangers, who tell one version from another.
+
+    A text has none here, because its translator is already in the version's name.
+    """
     return [] if expression.is_a("bf:Text") else credits(expression)[:_MOST_MAKERS]
 
 
 def aspects(node: Node, *only: str, without: Iterable[str] = ()) -> Facts:
-    """The texts and codes of the named aspects, or else of all."""
+    """Returns the texts and codes of the named aspects. If none is named, it returns them all."""
     found: Facts = {}
     for name in only or [name for name in (*TERMS, *TEXTS) if name not in without]:
         aspect = TERMS.get(name) or TEXTS[name]
@@ -161,7 +185,7 @@ def _values(node: Node, aspect: Aspect) -> list[ShownValue]:
 
 
 def _aspect_of(predicate: str, concept: Node) -> Aspect:
-    """Several aspects may share a property: the concept's list tells which is meant."""
+    """Finds the aspect by the concept's code list, because several aspects may share a property."""
     sharing = [aspect for aspect in TERMS.values() if aspect.predicate == predicate]
     for aspect in sharing:
         if concept.path.startswith(f"concept/{aspect.scheme}/"):
@@ -172,7 +196,7 @@ def _aspect_of(predicate: str, concept: Node) -> Aspect:
 
 
 def notes(node: Node) -> Facts:
-    """By their kind; general notes are under the empty one."""
+    """Returns the notes by their kind. General notes have an empty string as their kind."""
     found: Facts = {}
     for note in node.nodes("bf:note"):
         found.setdefault(note.text("bf:noteType"), []).append(ShownValue(note.label))
@@ -186,7 +210,7 @@ def _schemes_by_class() -> dict[str, Concept]:
 
 
 def identifiers(node: Node, *only: str, without: Iterable[str] = ()) -> Facts:
-    """The numbers of the named schemes, or else of all."""
+    """Returns the numbers of the named schemes. If no scheme is named, it returns them all."""
     found: Facts = {}
     numbered = [admin.text("op:controlNumber") for admin in records(node)]
     for number in node.nodes("bf:identifiedBy"):
@@ -199,7 +223,12 @@ def identifiers(node: Node, *only: str, without: Iterable[str] = ()) -> Facts:
             continue
         if code == "local" and number.text("rdf:value") in numbered:
             continue
-        caption = word(scheme) if scheme else sources.pop() if sources else gettext("Number")
+        if scheme:
+            caption = word(scheme)
+        elif sources:
+            caption = sources.pop()
+        else:
+            caption = gettext("Number")
         remarks = [*number.texts("bf:qualifier"), *sources, *number.labels("bf:status")]
         value = ShownValue(number.text("rdf:value"), note=", ".join(remarks))
         found.setdefault(caption, []).append(value)
@@ -207,20 +236,21 @@ def identifiers(node: Node, *only: str, without: Iterable[str] = ()) -> Facts:
 
 
 def classes(node: Node) -> list[ShownValue]:
-    """Where many editions each give a call number, only the commonest classes."""
+    """Lists the class numbers. If there are many, only the commonest classes are listed."""
     if not node.has("bf:classification"):
         return []
-    # The store has them in the order of their hashes, so the first are a fair sample.
+    # The store orders them by their hashes, so the first ones are a fair sample.
     numbers = list(map(node.reader.node, sorted(node.only("bf:classification", _CLASSES_SAMPLED))))
     if len(numbers) > _MOST_CLASSES:
         portions = [min(one.only("bf:classificationPortion"), default="") for one in numbers]
-        bearers = dict(zip(portions, numbers, strict=True))
+        number_by_portion = dict(zip(portions, numbers, strict=True))
         commonest = Counter(portions).most_common(_MOST_CLASSES // 2)
-        least = min(2, commonest[0][1])
+        # A class that occurs once is shown only if no class occurs twice.
+        least = min(2, max(count for _, count in commonest))
         return [
-            ShownValue(one, note=_scheme(bearers[one]))
-            for one, n in commonest
-            if one and n >= least
+            ShownValue(portion, note=_scheme(number_by_portion[portion]))
+            for portion, count in commonest
+            if portion and count >= least
         ]
     found = []
     for number in numbers:
@@ -236,7 +266,7 @@ def _scheme(number: Node) -> str:
 
 
 def series(node: Node) -> list[ShownValue]:
-    """The series statements, but for those that only repeat a link to the series."""
+    """Lists the series statements, except those that only repeat a link to the series."""
     linked = {
         fold(f"{target.label} {relation.text('bf:seriesEnumeration')}")
         for relation in node.nodes("bf:relation")
@@ -246,7 +276,7 @@ def series(node: Node) -> list[ShownValue]:
 
 
 def headings(shared: Node) -> list[ShownValue]:
-    """The works that a shared heading stands for, each under the heading as recorded."""
+    """Lists the works that a shared heading names, each under the heading as it was recorded."""
     given = map(shared.reader.node, shared.referrers("op:sharedHeading"))
     return sorted({ShownValue(one.text("op:asRecorded"), one.text("op:names")) for one in given})
 
@@ -262,14 +292,14 @@ def related_links(node: Node) -> list[ShownValue]:
 
 
 def elsewhere(node: Node) -> list[ShownValue]:
-    """The same thing at other sites."""
+    """Lists the links to the same entity on other sites."""
     names = ("owl:sameAs", "skos:exactMatch", "rdfs:seeAlso")
     iris = [iri for name in names for iri in node.texts(name) if not node.reader.path(iri)]
     return list(_links((iri, "") for iri in iris))
 
 
 def _links(links: Iterable[tuple[str, str]]) -> Iterator[ShownValue]:
-    """A reader sees which host a link leads to."""
+    """Makes links that show the reader which host each one leads to."""
     for iri, words in links:
         if web_address(iri):
             host = (urlsplit(iri).hostname or iri).removeprefix("www.")
@@ -277,12 +307,15 @@ def _links(links: Iterable[tuple[str, str]]) -> Iterator[ShownValue]:
 
 
 def records(node: Node) -> list[Node]:
-    """Those that describe the entity itself. An expression only repeats its editions'."""
+    """Returns the records that describe the entity itself.
+
+    An expression has none, because it only repeats the records of its editions.
+    """
     return [] if node.kind == Level.EXPRESSION else node.nodes("bf:adminMetadata")
 
 
 def marc(admin: Node) -> list[tuple[str, str, list[tuple[str, str]]]]:
-    """The record behind a bf:AdminMetadata: each field's tag, indicators and subfields."""
+    """Returns the tag, indicators and subfields of each field of a bf:AdminMetadata's record."""
     kind = Kind(admin.text("bf:derivedFrom").partition("?kind=")[2] or Kind.BIBLIOGRAPHIC)
     source, number = admin.text("op:recordSource"), admin.text("op:controlNumber")
     served = admin.reader.snapshot.record(source, number, kind)

@@ -1,4 +1,7 @@
-"""Reading the graph node by node, with prefixed names."""
+"""Reads the published graph one node at a time.
+
+Properties have prefixed names, such as `bf:title`.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -14,10 +17,10 @@ from operum.store.snapshots.snapshot import Snapshot
 from operum.web.language import word
 from operum.web.pages.labels import concept_at, thesaurus
 
-# One scan is quickest for most nodes. A larger one is read a property at a time, so that a page
-# pays only for the links that it shows.
-_SMALL = 150
-_VALUED = (NamedNode, Literal)
+# Reading all triples at once is quickest for most nodes. A node with more triples than this is read
+# one property at a time, so that a page reads only the links that it shows.
+_MOST_TRIPLES_READ_AT_ONCE = 150
+_VALUE_TYPES = (NamedNode, Literal)
 
 
 @cache
@@ -26,7 +29,7 @@ def _term(name: str) -> NamedNode:
 
 
 class GraphReader:
-    """Reads each node once. It lives for one request."""
+    """Reads each node only once. A reader is used for one request."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
@@ -42,11 +45,17 @@ class GraphReader:
     def entity(self, path: str) -> "Node":
         return self.node(self.base_url + path)
 
-    def glance(self, path: str) -> "Node":
-        return self.entity(path).glanced()
+    def lazy_entity(self, path: str) -> "Node":
+        return self.entity(path).lazy()
+
+    # A library's own templates may use this name.
+    glance = lazy_entity
 
     def sizes(self, nodes: Iterable["Node"]) -> dict["Node", int]:
-        """Of those that are entities. Their labels come too, which saves a look-up for each."""
+        """Returns the size in the index of each node that is an entity.
+
+        It also fills in their labels, which saves one look-up for each.
+        """
         entities = [node for node in nodes if node.iri == self.base_url + node.path]
         if unknown := {node.path: node for node in entities if node not in self._sizes}:
             for path, entry in self.snapshot.entries(unknown).items():
@@ -55,11 +64,17 @@ class GraphReader:
         return {node: self._sizes[node] for node in entities if node in self._sizes}
 
     def path(self, iri: str) -> str:
-        """Of the entity that the IRI belongs to. Empty for an IRI of another site."""
+        """Returns the path of the IRI's entity, or an empty string for an IRI of another site."""
         return iri[len(self.base_url) :].partition("#")[0] if iri.startswith(self.base_url) else ""
 
 
 class Node:
+    """Gives the properties of one IRI.
+
+    `vars(self)` is where `cached_property` keeps its results. Some methods look there to see what
+    has been read already, or write there to prevent a read.
+    """
+
     def __init__(self, reader: GraphReader, iri: str) -> None:
         self.reader = reader
         self.iri = iri
@@ -72,42 +87,46 @@ class Node:
 
     @cached_property
     def concept(self) -> Concept | None:
-        """The code that it stands for, if a list has it."""
+        """Returns the code that the node stands for, if a code list has it."""
         return concept_at(self.path or self.iri) if self.kind in ("", "concept") else None
 
     @cached_property
     def english(self) -> str:
-        """The label as the graph has it."""
+        """Returns the label as it is in the graph, without translation."""
         if self.concept:
             return self.concept.label
-        labels = self.values("rdfs:label") if "_whole" in vars(self) else self.only("rdfs:label")
+        labels = (
+            self.values("rdfs:label") if "_properties" in vars(self) else self.only("rdfs:label")
+        )
         return min(labels, default="")
 
     @property
     def label(self) -> str:
-        """A code's is in the reader's language."""
+        """Returns the label to show. The label of a code is in the reader's language."""
         if self.path.startswith("concept/source/"):
             return thesaurus(self.english)
         return word(self.concept) if self.concept else self.english
 
-    def glanced(self) -> "Node":
-        """For a node of which little is wanted: it is read a property at a time."""
-        vars(self).setdefault("_whole", None)
+    def lazy(self) -> "Node":
+        """Makes the node read one property at a time, which is quicker if few are needed."""
+        vars(self).setdefault("_properties", None)
         return self
 
     def values(self, name: str) -> list[str]:
-        """The texts or IRIs of a property, in no order."""
-        return self.only(name) if self._whole is None else self._whole.get(expand(name), [])
+        """Returns the texts or IRIs of a property, in no particular order."""
+        return (
+            self.only(name) if self._properties is None else self._properties.get(expand(name), [])
+        )
 
     def only(self, name: str, most: int | None = None) -> list[str]:
-        """Like `values`, and quicker where nothing else of the node is wanted."""
+        """Works like `values`, but is quicker if nothing else of the node is needed."""
         quads = self.reader.snapshot.graph.quads_for_pattern(self.term, _term(name), None)
         values = [quad.object for quad in islice(quads, most)]
-        return [value.value for value in values if isinstance(value, _VALUED)]
+        return [value.value for value in values if isinstance(value, _VALUE_TYPES)]
 
     def has(self, name: str) -> bool:
-        if whole := vars(self).get("_whole"):
-            return expand(name) in whole
+        if properties := vars(self).get("_properties"):
+            return expand(name) in properties
         return any(self.reader.snapshot.graph.quads_for_pattern(self.term, _term(name), None))
 
     def texts(self, name: str) -> list[str]:
@@ -134,37 +153,41 @@ class Node:
         return self.values("rdf:type")
 
     def referrers(self, name: str = "", most: int | None = None) -> list[str]:
-        """The IRIs that link here, by one property or by any."""
+        """Returns the IRIs that link to this node, by the named property or by any."""
         predicate = _term(name) if name else None
         quads = self.reader.snapshot.graph.quads_for_pattern(None, predicate, self.term)
         subjects = (quad.subject for quad in islice(quads, most))
         return [subject.value for subject in subjects if isinstance(subject, NamedNode)]
 
     @cached_property
-    def _whole(self) -> dict[str, list[str]] | None:
+    def _properties(self) -> dict[str, list[str]] | None:
+        """Reads all the node's values at once. Returns None if the node is too large for that."""
         found = self.reader.snapshot.graph.quads_for_pattern(self.term, None, None)
-        quads = list(islice(found, _SMALL + 1))
-        if len(quads) > _SMALL:
+        quads = list(islice(found, _MOST_TRIPLES_READ_AT_ONCE + 1))
+        if len(quads) > _MOST_TRIPLES_READ_AT_ONCE:
             return None
-        whole = defaultdict(list)
+        properties = defaultdict(list)
         for quad in quads:
-            if isinstance(value := quad.object, _VALUED):
-                whole[quad.predicate.value].append(value.value)
-        return whole
+            if isinstance(value := quad.object, _VALUE_TYPES):
+                properties[quad.predicate.value].append(value.value)
+        return properties
 
 
 class NodeExcerpt(Node):
-    """A node with only some values of each property: a version has a thousand editions' notes."""
+    """Gives only some values of each property.
+
+    A version may have the notes of a thousand editions.
+    """
 
     MOST = 20
 
     def __init__(self, node: Node) -> None:
         super().__init__(node.reader, node.iri)
         self.is_cut = False
-        vars(self)["_whole"] = node._whole
+        vars(self)["_properties"] = node._properties
 
     def values(self, name: str) -> list[str]:
-        if self._whole is not None:
+        if self._properties is not None:
             return super().values(name)
         found = self.only(name, self.MOST + 1)
         self.is_cut |= len(found) > self.MOST

@@ -1,4 +1,4 @@
-"""What an entity leads to, in groups: by relationship, by role, and by other links."""
+"""Groups the entities that an entity is linked to: by relationship, by role, or by kind of link."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,10 +11,10 @@ from operum.web.pages.graph import Node
 from operum.web.pages.roles import CREATOR, roles
 
 MOST_USES = 5000
-"""A code such as an agency's may be in every record. Its page stops here."""
+"""The page of a code lists at most this many uses. An agency's code may be in every record."""
 
 _PRIMARY = "bf:PrimaryContribution"
-_TRIED = 20
+_CONTRIBUTIONS_SAMPLED = 20
 _LINKS = {
     "editions": "bf:hasInstance",
     "copies": "bf:hasItem",
@@ -26,7 +26,7 @@ _LINKS = {
 
 class GroupMember(NamedTuple):
     path: str
-    """Empty for something that a record cites and the catalogue does not have."""
+    """The path is empty if a record cites something that the catalogue does not have."""
     label: str = ""
     numbering: str = ""
     wording: str = ""
@@ -34,29 +34,29 @@ class GroupMember(NamedTuple):
 
 class LinkGroup(NamedTuple):
     kind: str
-    """`relation`, `role` or `link`."""
+    """The kind is `relation`, `role` or `link`."""
     key: str
     words: str
-    """The relationship or role, in English."""
+    """This is the English name of the relationship or role."""
     members: list[GroupMember]
     concept: Concept | None = None
     also: Concept | None = None
-    """A second role, whose works the group has too."""
+    """This is a second role whose works are in the group too."""
 
 
 def _size(found: list[LinkGroup]) -> int:
     return sum(len(group.members) for group in found)
 
 
-# Gathering and sorting takes time in step with the number of members, so long groups are kept.
-_kept: SnapshotCache[list[LinkGroup]] = SnapshotCache(_size, most=200_000, least=300)
+# The time to gather and sort a group grows with its size, so large groups are cached.
+_group_cache: SnapshotCache[list[LinkGroup]] = SnapshotCache(_size, max_size=200_000, min_size=300)
 
 
 def groups(node: Node) -> list[LinkGroup]:
     def gather() -> list[LinkGroup]:
         return [one for one in (*_roles(node), *_relations(node), *_links(node)) if one.members]
 
-    return _kept.get(node.reader.snapshot, node.path, gather)
+    return _group_cache.get(node.reader.snapshot, node.path, gather)
 
 
 def _members(node: Node, iris: Iterable[str]) -> list[GroupMember]:
@@ -80,48 +80,54 @@ def _links(node: Node) -> Iterator[LinkGroup]:
 
 
 def _roles(agent: Node) -> list[LinkGroup]:
-    """The role with most works first."""
-    shares: dict[str, list[Node]] = defaultdict(list)
+    """Groups what an agent contributed to by role. The largest group comes first."""
+    contributions: dict[str, list[Node]] = defaultdict(list)
     concepts: dict[str, Concept] = {}
     for iri in agent.values("bf:agentOf"):
-        share = Node(agent.reader, iri).glanced()
-        own = roles(share)
-        # A record's own word for a creator is too slight a ground for a list.
+        contribution = Node(agent.reader, iri).lazy()
+        own = roles(contribution)
+        # If the role is “creator”, a record's own word for it does not get a group of its own.
         is_creator = any(isinstance(role, Concept) and role.code == CREATOR for role in own)
         for role in (one for one in own if isinstance(one, Concept) or not is_creator):
             if isinstance(role, Concept):
                 concepts[role.label] = role
-            shares[role if isinstance(role, str) else role.label].append(share)
-    unstated = _unstated(shares, concepts)
+            contributions[role if isinstance(role, str) else role.label].append(contribution)
+    merged = _merge_creator_role(contributions, concepts)
     found = [
         LinkGroup(
             "role",
             f"as-{_slug(words)}",
             words,
-            _members(agent, (share.iri for share in held)),
+            _members(agent, (contribution.iri for contribution in held)),
             concepts.get(words),
-            unstated.get(words),
+            merged.get(words),
         )
-        for words, held in shares.items()
+        for words, held in contributions.items()
     ]
     return sorted(found, key=lambda group: (-len(group.members), group.words))
 
 
-def _unstated(shares: dict[str, list[Node]], concepts: dict[str, Concept]) -> dict[str, Concept]:
-    """Moves the works of a mere “creator” to the maker's commonest role, and names that role.
+def _merge_creator_role(
+    contributions: dict[str, list[Node]], concepts: dict[str, Concept]
+) -> dict[str, Concept]:
+    """Moves the works of a plain “creator” into the agent's commonest primary role.
 
-    Only some records say “author”, and they would part a writer's best-known works from the rest.
+    Only some records say “author”, and two groups would separate a writer's best-known works from
+    the rest. Returns the concept “creator” under the name of the role that it was merged into.
     """
     creator = next((one for one in concepts.values() if one.code == CREATOR), None)
+    if creator is None:
+        return {}
     stated = [
         words
-        for words, one in concepts.items()
-        if creator and one != creator and any(s.is_a(_PRIMARY) for s in shares[words][:_TRIED])
+        for words, concept in concepts.items()
+        if concept != creator
+        and any(one.is_a(_PRIMARY) for one in contributions[words][:_CONTRIBUTIONS_SAMPLED])
     ]
-    if not creator or not stated:
+    if not stated:
         return {}
-    commonest = min(stated, key=lambda words: (-len(shares[words]), words))
-    shares[commonest] += shares.pop(creator.label)
+    commonest = min(stated, key=lambda words: (-len(contributions[words]), words))
+    contributions[commonest] += contributions.pop(creator.label)
     return {commonest: creator}
 
 
@@ -130,7 +136,10 @@ def _slug(words: str) -> str:
 
 
 def _relations(node: Node) -> Iterator[LinkGroup]:
-    """Those that its own records state, and those that others state of it, turned round."""
+    """Groups the relationships that the entity's own records state, and those that others state.
+
+    A relationship that another record states is shown as its inverse.
+    """
     reader = node.reader
     found: dict[str, dict[str, GroupMember]] = defaultdict(dict)
     for relation in node.nodes("bf:relation"):
@@ -165,17 +174,18 @@ def _code(relation: Node) -> str:
 
 def _inverse(code: str) -> str:
     concept = code_list("relationship").get(code)
-    return (concept and concept.columns["inverse"]) or "related"
+    inverse = concept.columns["inverse"] if concept else ""
+    return inverse or "related"
 
 
 def _by_number(node: Node, members: dict[str, GroupMember]) -> list[GroupMember]:
-    """Numbered volumes in their order, then the rest as they file, then what is only cited."""
+    """Sorts numbered volumes first, then the rest in filing order, then what is only cited."""
     ordered = [members[path] for path in node.reader.snapshot.in_order(members)]
     ordered += [member for member in members.values() if not member.path]
     return sorted(ordered, key=lambda member: (not member.numbering, _volume(member.numbering)))
 
 
 def _volume(numbering: str) -> str:
-    """From its first figure on: one series has `no. 2`, `3` and `v. 4`."""
-    start = next((at for at, sign in enumerate(numbering) if sign.isdigit()), 0)
+    """Returns a filing key from the first digit on. One series may have `no. 2`, `3` and `v. 4`."""
+    start = next((at for at, character in enumerate(numbering) if character.isdigit()), 0)
     return filing_key(numbering[start:])

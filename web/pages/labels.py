@@ -1,4 +1,4 @@
-"""The graph's own English, in the reader's language: codes and versions."""
+"""Translates the graph's English labels of codes and versions into the reader's language."""
 
 from functools import cache
 
@@ -8,7 +8,7 @@ from operum.ontology.codelists import Concept, code_list, schemes
 from operum.web.language import gettext, translated, word
 
 _TRANSLATED_BY = "translated by "
-_IN_VERSIONS = ("language", "content", "notation-format", "genre")
+_CODE_LISTS_IN_VERSIONS = ("language", "content", "notation-format", "genre")
 _THESAURI = {
     "aat": "Art & Architecture Thesaurus",
     "fast": "FAST",
@@ -37,12 +37,15 @@ def _concepts() -> dict[str, Concept]:
 
 
 def concept_at(address: str) -> Concept | None:
-    """By its path in this catalogue, or by its IRI elsewhere."""
+    """Finds a code by its path in this catalogue, or by its IRI on another site."""
     return _concepts().get(address)
 
 
 def has_own_script(language: Concept) -> bool:
-    """Any but the Latin one, by CLDR. A language that it does not know may have."""
+    """Tells whether a language is written in a script other than Latin, according to CLDR.
+
+    A language that CLDR does not know counts as having one.
+    """
     return "_Latn" not in get_global("likely_subtags").get(language.columns.get("tag", ""), "")
 
 
@@ -51,14 +54,14 @@ def thesaurus(code: str) -> str:
 
 
 def voice(code: str) -> str:
-    """An incipit's voice or instrument, which RISM abbreviates: `vl 1`, `S coro`."""
+    """Spells out an incipit's voice or instrument, which RISM abbreviates: `vl 1`, `S coro`."""
     first, space, rest = code.partition(" ")
     concept = code_list("medium").by("rism", first)
     return f"{word(concept)}{space}{rest}" if concept else code
 
 
 def version(byline: str) -> str:
-    """An expression's byline, such as `German; spoken word; translated by Gay, Ann`."""
+    """Translates an expression's byline, such as `German; spoken word; translated by Gay, Ann`."""
     return "; ".join(map(_version_part, byline.split("; ")))
 
 
@@ -66,13 +69,13 @@ def _version_part(text: str) -> str:
     if text.startswith(_TRANSLATED_BY):
         names = text.removeprefix(_TRANSLATED_BY).replace(" and ", " " + gettext("and") + " ")
         return gettext("translated by %(names)s", names=names)
-    return _listed(text) or ", ".join(
-        _listed(one) or translated(one, "version") for one in text.split(", ")
+    return _code_label(text) or ", ".join(
+        _code_label(one) or translated(one, "version") for one in text.split(", ")
     )
 
 
-def _listed(label: str) -> str:
-    concepts = (code_list(scheme).by("en", label) for scheme in _IN_VERSIONS)
+def _code_label(label: str) -> str:
+    concepts = (code_list(scheme).by("en", label) for scheme in _CODE_LISTS_IN_VERSIONS)
     return next((word(concept) for concept in concepts if concept), "")
 
 

@@ -1,4 +1,4 @@
-"""The rows of a list: from the index, with a little of the graph where a label is not enough."""
+"""Builds the rows of lists from the index, and reads the graph only if a label is not enough."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -30,14 +30,14 @@ _FEW_EDITIONS = 4
 
 class ListRow(NamedTuple):
     node: Node | None
-    """None for something that a record cites and the catalogue does not have."""
+    """The node is None if a record cites something that the catalogue does not have."""
     label: str
     details: list[str]
     editions: int | None = None
-    """Of a work."""
+    """Only a work has a number of editions."""
     numbering: str = ""
     wording: str = ""
-    """How the record words the relationship."""
+    """These are the record's own words for the relationship."""
     entry: Entry | None = None
 
 
@@ -48,7 +48,7 @@ class Listing(NamedTuple):
     page: Page
     rows: list[ListRow]
     owner: str = ""
-    """The kind of entity whose list it is."""
+    """This is the kind of entity that the list belongs to."""
 
 
 def listings(node: Node, pager: Pager) -> list[Listing]:
@@ -56,13 +56,19 @@ def listings(node: Node, pager: Pager) -> list[Listing]:
 
 
 def short_relations(node: Node, most: int) -> list[Listing]:
-    """For another entity's page: a serial's edition says what its work continues."""
+    """Lists the node's short groups of relationships, for the page of another entity.
+
+    For example, the page of a serial's edition says what its work continues.
+    """
     short = (one for one in groups(node) if one.kind == "relation" and len(one.members) <= most)
     return [_listing(node, one, Page(1, most, len(one.members), {})) for one in short]
 
 
 def best_known(agent: Node, shown: list[Listing]) -> list[ListRow]:
-    """In a long list from A to Z, a writer's main works are lost among anthologies."""
+    """Lists the agent's works with the most editions, if the full lists are long.
+
+    In a long list from A to Z, a writer's main works are lost among the anthologies.
+    """
     if not any(one.kind == "role" and one.page.total > _SHORT_LIST for one in shown):
         return []
     works = works_by(agent.reader.snapshot.index, agent.path, _BEST_KNOWN)
@@ -70,7 +76,7 @@ def best_known(agent: Node, shown: list[Listing]) -> list[ListRow]:
 
 
 def _names(node: Node) -> list[str]:
-    """A work has its creator's name as its own records give it."""
+    """Returns all the node's names, since a work names its creator as its own records do."""
     return [node.label, *(node.values("skos:altLabel") if node.kind == "agent" else ())]
 
 
@@ -78,14 +84,14 @@ def _listing(node: Node, group: LinkGroup, page: Page) -> Listing:
     members = group.members[page.offset : page.end]
     entries = node.reader.snapshot.entries(member.path for member in members)
     known = dict(zip(entries, rows(node.reader, entries.values(), _names(node)), strict=True))
-    shown = [_with(known.get(member.path), member, group) for member in members]
-    said = word(group.concept) if group.concept else translated(group.words, "relator")
+    shown = [_member_row(known.get(member.path), member, group) for member in members]
+    label = word(group.concept) if group.concept else translated(group.words, "relator")
     if group.also:
-        said = gettext("%(role)s or %(other)s", role=said, other=word(group.also))
-    return Listing(group.kind, group.key, said, page, shown, node.kind)
+        label = gettext("%(role)s or %(other)s", role=label, other=word(group.also))
+    return Listing(group.kind, group.key, label, page, shown, node.kind)
 
 
-def _with(row: ListRow | None, member: GroupMember, group: LinkGroup) -> ListRow:
+def _member_row(row: ListRow | None, member: GroupMember, group: LinkGroup) -> ListRow:
     row = row or ListRow(None, member.label, [])
     wording = member.wording if member.wording.casefold() != group.words else ""
     return row._replace(numbering=member.numbering, wording=wording)
@@ -99,23 +105,26 @@ def rows_of(nodes: Sequence[Node]) -> list[ListRow]:
 
 
 def rows(reader: GraphReader, entries: Iterable[Entry], known: Sequence[str] = ()) -> list[ListRow]:
-    """`known` are the names of what the page is about, which need not be in every row."""
+    """Makes a row for each entry.
+
+    The names in `known` are left out of the details, because the page is about them.
+    """
     entries = list(entries)
     alike = Counter((entry.label, entry.byline) for entry in entries)
     found = []
     for entry in entries:
         node = reader.entity(entry.path)
-        label, details = _wording(node, entry)
-        is_slight = node.kind == "work" and entry.size <= _FEW_EDITIONS
-        if is_slight and alike[entry.label, entry.byline] > 1:
-            details += _distinction(node)
+        label, details = _label_and_details(node, entry)
+        has_few_editions = node.kind == "work" and entry.size <= _FEW_EDITIONS
+        if has_few_editions and alike[entry.label, entry.byline] > 1:
+            details += _distinguishing_details(node)
         details = [detail for detail in details if detail and detail not in known]
         editions = entry.size if node.kind == "work" else None
         found.append(ListRow(node, label, details, editions, entry=entry))
     return found
 
 
-def _wording(node: Node, entry: Entry) -> tuple[str, list[str]]:
+def _label_and_details(node: Node, entry: Entry) -> tuple[str, list[str]]:
     if node.kind == "item" and (edition := node.node("bf:itemOf")):
         marks = node.labels("bf:heldBy") + node.labels("bf:shelfMark")
         return edition.label, marks
@@ -125,8 +134,11 @@ def _wording(node: Node, entry: Entry) -> tuple[str, list[str]]:
     return entry.label, [entry.byline]
 
 
-def _distinction(work: Node) -> list[str]:
-    """Anonymous masses share their label: the first edition, or its shelfmark, tells them apart."""
+def _distinguishing_details(work: Node) -> list[str]:
+    """Returns the first edition's imprint and, for a manuscript, its shelfmark.
+
+    These tell apart works that have the same label, such as anonymous masses.
+    """
     for _, edition, _ in work.reader.snapshot.editions(work.path, 0, 1):
         manifestation = work.reader.entity(edition.path)
         copy = manifestation.node("bf:hasItem") if manifestation.is_a("op:Manuscript") else None

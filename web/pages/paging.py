@@ -1,5 +1,6 @@
-"""Long lists, a page at a time."""
+"""Divides long lists into pages."""
 
+from math import ceil
 from typing import NamedTuple
 from urllib.parse import urlencode
 
@@ -17,7 +18,7 @@ class Page(NamedTuple):
     size: int
     total: int
     parameters: dict[str, str]
-    """What links to the list's other pages must keep."""
+    """The links to the list's other pages keep these parameters."""
 
     @property
     def offset(self) -> int:
@@ -29,10 +30,10 @@ class Page(NamedTuple):
 
     @property
     def last(self) -> int:
-        return max(1, -(-self.total // self.size))
+        return max(1, ceil(self.total / self.size))
 
     def near(self) -> list[int]:
-        """The pages worth a link: the first, the last, and those round this one."""
+        """Returns the page numbers that get a link: the first, the last and those near this one."""
         around = range(self.number - _NEIGHBOURS, self.number + _NEIGHBOURS + 1)
         return sorted({1, self.last, *(number for number in around if 1 <= number <= self.last)})
 
@@ -41,22 +42,26 @@ class Page(NamedTuple):
 
 
 class Pager:
-    """Of an entity's lists, `?page=` turns the one in `?list=`, or else the first long one."""
+    """Chooses the page of each list on an entity's page.
+
+    `?page=` applies to the list that `?list=` names, or else to the first list that is long enough.
+    All other lists show their first page.
+    """
 
     SIZE = 50
 
     def __init__(self) -> None:
         self._number = page_number()
         self._list = request.args.get("list", "")
-        self.turned: Page | None = None
+        self.requested: Page | None = None
 
     def page_of(self, key: str, total: int) -> Page:
         page = Page(1, self.SIZE, total, {"list": key})
-        if not self.turned and self._list in ("", key) and 1 < self._number <= page.last:
-            self.turned = page = page._replace(number=self._number)
+        if not self.requested and self._list in ("", key) and 1 < self._number <= page.last:
+            self.requested = page = page._replace(number=self._number)
         return page
 
     def check(self) -> None:
-        """To be called when every list has had its page."""
-        if self._number > 1 and not self.turned:
+        """Answers 404 if no list has the requested page. Call it after the last `page_of`."""
+        if self._number > 1 and not self.requested:
             raise NotFound(gettext("The list has no such page."))

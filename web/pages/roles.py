@@ -1,4 +1,4 @@
-"""Which of a contribution's roles a reader is shown."""
+"""Chooses which roles of a contribution a reader sees."""
 
 from operum.ontology.codelists import Concept, code_list
 from operum.web.language import translated, word
@@ -7,18 +7,22 @@ from operum.web.pages.graph import Node
 CREATOR, CONTRIBUTOR = "cre", "ctb"
 
 Role = Concept | str
-"""A relator, or a record's own word that no list has."""
+"""A role is a relator, or else a record's own word that is in no code list."""
 
 
-def roles(share: Node) -> list[Role]:
-    """A work gathers its maker's role from every edition, and one's odd word would only confuse."""
-    given = [share.reader.node(iri) for iri in share.texts("bf:role")]
+def roles(contribution: Node) -> list[Role]:
+    """Returns the roles to show.
+
+    If a primary contribution has a coded role, its uncoded words are left out. A work gathers its
+    creator's role from every edition, and an odd word from one of them would only confuse.
+    """
+    given = [contribution.reader.node(iri) for iri in contribution.texts("bf:role")]
     coded = [role.concept for role in given if role.concept]
-    # A number is a code of some list that we lack.
+    # A role without letters is a code from a list that Operum does not have.
     words = [r.english for r in given if not r.concept and any(map(str.isalpha, r.english))]
     if coded and not words:
         return [*coded]
-    if share.is_a("bf:PrimaryContribution"):
+    if contribution.is_a("bf:PrimaryContribution"):
         return [*coded] or [*_relator(CREATOR), *words]
     return [*coded, *words] or _relator(CONTRIBUTOR)
 
@@ -27,5 +31,5 @@ def _relator(code: str) -> list[Role]:
     return [concept] if (concept := code_list("relator").get(code)) else []
 
 
-def said(role: Role) -> str:
+def role_label(role: Role) -> str:
     return translated(role, "relator") if isinstance(role, str) else word(role)

@@ -1,4 +1,4 @@
-"""Works and names, A–Z."""
+"""Serves the lists of works and of names from A to Z."""
 
 from urllib.parse import urlencode
 
@@ -12,7 +12,7 @@ from operum.web.pages.graph import GraphReader
 from operum.web.site import snapshot
 
 _ROWS = 50
-_KEPT_CHARACTERS = 40
+_CHARACTERS_IN_LINK = 40
 
 blueprint = Blueprint("browsing", __name__)
 
@@ -40,8 +40,12 @@ def browse(listed: str) -> Response:
 
 
 def _query(entry: Entry | None) -> str:
-    """The words keep the place, should a load take the entry away."""
+    """Returns the query string of the page that starts at an entry.
+
+    It includes the entry's first words, so the link still finds the place if a load removes the
+    entry.
+    """
     if entry is None:
         return ""
-    words = filed_words(entry)[:_KEPT_CHARACTERS]
+    words = filed_words(entry)[:_CHARACTERS_IN_LINK]
     return "?" + urlencode({"from": words, "at": entry.path.partition("/")[2]})

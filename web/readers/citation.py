@@ -1,4 +1,4 @@
-"""What a citation says of a manifestation, whatever its format."""
+"""Collects the names and fields of a manifestation's citation, for any citation format."""
 
 import re
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ _ROLES = {
     "trl": "translator",
 }
 _PRIMARY = "bf:PrimaryContribution"
-# What a heading adds to a person's name: a fuller form, dates, or SBN's qualifiers.
+# This matches what a heading adds to a person's name: a fuller form, dates or SBN's qualifiers.
 _ADDITIONS = re.compile(r"\s*(?:\(.*?\)|<.*?>)|,[^,]*[0-9].*")
 
 
@@ -37,9 +37,9 @@ class CitedName(NamedTuple):
 class BibliographyEntry(NamedTuple):
     kind: str
     names: dict[str, list[CitedName]]
-    """Under `author`, `editor` and `translator`."""
+    """The keys are `author`, `editor` and `translator`."""
     fields: dict[str, str]
-    """By BibLaTeX's names. None is empty."""
+    """The keys are BibLaTeX's field names. No value is empty."""
     identifier: str
 
 
@@ -52,6 +52,7 @@ def citation(edition: Node) -> BibliographyEntry:
     host, part = _host(edition, activities)
     kind = _kind(edition, expressions, host)
     series, _, number = edition.text("bf:seriesStatement").partition(" ; ")
+    shelfmarks = "; ".join(edition.labels("bf:hasItem")) if kind == "manuscript" else ""
     fields = {
         "title": ": ".join([edition.label, *(title.texts("bf:subtitle") if title else ())]),
         "journal" if kind == "article" else "booktitle": host.label if host else "",
@@ -67,18 +68,22 @@ def citation(edition: Node) -> BibliographyEntry:
         "language": ", ".join(
             one.english for each in expressions[:1] for one in each.nodes("bf:language")
         ),
-        "note": part or "; ".join(edition.labels("bf:hasItem") if kind == "manuscript" else ()),
+        "note": part or shelfmarks,
         "url": edition.iri,
     }
     names: dict[str, list[CitedName]] = {}
     for role, name in dict.fromkeys(_names(edition, [one.work for one in main] + expressions)):
         names.setdefault(role, []).append(name)
-    said = {key: text for key, text in fields.items() if text}
-    return BibliographyEntry(kind, names, said, edition.path.partition("/")[2])
+    filled = {key: text for key, text in fields.items() if text}
+    return BibliographyEntry(kind, names, filled, edition.path.partition("/")[2])
 
 
 def _host(edition: Node, activities: list[Node]) -> tuple[Node | None, str]:
-    """A volume of a set has a publisher of its own. An article or a chapter has none."""
+    """Returns the journal or book that contains an article or a chapter, and the place in it.
+
+    A volume of a set has no host here. It differs from an article or a chapter in that it names a
+    publisher of its own.
+    """
     if not any(one.values("bflc:simpleAgent") for one in activities):
         for relation in edition.nodes("bf:relation"):
             if relation.text("bf:relationship").endswith("/partof"):
@@ -107,20 +112,24 @@ def _number(node: Node, rdf_class: str) -> str:
 
 
 def _names(edition: Node, levels: list[Node]) -> Iterator[tuple[str, CitedName]]:
-    """The main name first."""
-    own = Attribution(edition)
-    shares = [
-        (node, share, agent)
-        for node in (*levels, edition)
-        for share in node.nodes("bf:contribution")
-        if share.path == node.path
-        for agent in share.nodes("bf:agent")
-        if own.owns(node, agent)
-    ]
-    for node, share, agent in sorted(shares, key=lambda one: not one[1].is_a(_PRIMARY)):
-        roles = {_ROLES.get(iri.rpartition("/")[2], "") for iri in share.values("bf:role")} - {""}
-        if not roles and node.kind == "work" and share.is_a(_PRIMARY):
+    """Yields each role with its name. The main name comes first."""
+    attribution = Attribution(edition)
+    primary: list[tuple[Node, Node]] = []
+    others: list[tuple[Node, Node]] = []
+    for node in (*levels, edition):
+        for contribution in node.nodes("bf:contribution"):
+            if contribution.path == node.path:
+                agents = [
+                    one for one in contribution.nodes("bf:agent") if attribution.owns(node, one)
+                ]
+                group = primary if contribution.is_a(_PRIMARY) else others
+                group.extend((contribution, agent) for agent in agents)
+    for contribution, agent in primary + others:
+        codes = (iri.rpartition("/")[2] for iri in contribution.values("bf:role"))
+        roles = {_ROLES[code] for code in codes if code in _ROLES}
+        if not roles and contribution.kind == "work" and contribution.is_a(_PRIMARY):
             roles = {"author"}
         is_person = agent.is_a("bf:Person")
-        text = (_ADDITIONS.sub("", agent.label) if is_person else "") or agent.label
-        yield from ((role, CitedName(text, is_person)) for role in sorted(roles))
+        text = _ADDITIONS.sub("", agent.label) if is_person else agent.label
+        for role in sorted(roles):
+            yield role, CitedName(text or agent.label, is_person)

@@ -1,4 +1,4 @@
-"""A manifestation as BibTeX and as RIS."""
+"""Serves the citation of a manifestation as a BibTeX or RIS file."""
 
 import re
 
@@ -9,10 +9,10 @@ from operum.headings import fold
 from operum.web.http.negotiation import answer
 from operum.web.pages.graph import GraphReader
 from operum.web.readers.citation import BibliographyEntry, CitedName, citation
-from operum.web.readers.entities import retired
+from operum.web.readers.entities import missing_entity
 from operum.web.site import snapshot
 
-# The entry types are those that plain BibTeX knows.
+# Each kind has a BibTeX type and a RIS type. Only types that plain BibTeX knows are used.
 _TYPES = {
     "book": ("book", "BOOK"),
     "chapter": ("incollection", "CHAP"),
@@ -46,9 +46,9 @@ _RIS_TAGS = {
     "note": "N1",
     "url": "UR",
 }
-# BibTeX counts a brace even after a backslash, so an odd one must go by its name.
+# BibTeX counts a brace even after a backslash, so a brace is written by its name.
 _TEX = str.maketrans(
-    {sign: "\\" + sign for sign in "#$%&_"}
+    {character: "\\" + character for character in "#$%&_"}
     | {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
     | {"{": r"\textbraceleft{}", "}": r"\textbraceright{}", "<": r"\textless{}"}
     | {">": r"\textgreater{}"}
@@ -62,7 +62,7 @@ blueprint = Blueprint("citing", __name__)
 def cite(name: str, suffix: str) -> Response:
     path = f"manifestation/{name}"
     if not snapshot().entries([path]):
-        return retired(path, f".{suffix}")
+        return missing_entity(path, f".{suffix}")
     cited = citation(GraphReader(snapshot()).entity(path))
     if suffix == "bib":
         response = answer(_bibtex(cited), "application/x-bibtex; charset=utf-8")
@@ -73,7 +73,7 @@ def cite(name: str, suffix: str) -> Response:
 
 
 def _key(cited: BibliographyEntry) -> str:
-    """Such as `austen1813-0e71`. The end tells two editions of one year apart."""
+    """Returns a key such as `austen1813-0e71`. Its end tells two editions of one year apart."""
     authors = cited.names.get("author")
     first = fold(authors[0].text if authors else cited.fields["title"]).partition(" ")[0]
     start = re.sub("[^a-z]", "", first) or "edition"
@@ -88,20 +88,26 @@ def _bibtex(cited: BibliographyEntry) -> str:
     fields = {role: " and ".join(map(_tex_name, names)) for role, names in cited.names.items()}
     for key, text in cited.fields.items():
         fields[key] = _line(text).translate(_VERBATIM if key in ("url", "doi") else _TEX)
-    # A style would otherwise lower the capitals of names in the title.
+    # The extra braces stop a BibTeX style from lowering the capitals of names in the title.
     fields["title"] = f"{{{fields['title']}}}"
     lines = "".join(f"  {key} = {{{text}}},\n" for key, text in fields.items())
-    return f"@{_TYPES[cited.kind][0]}{{{_key(cited)},\n{lines}}}\n"
+    bibtex_type, _ = _TYPES[cited.kind]
+    return f"@{bibtex_type}{{{_key(cited)},\n{lines}}}\n"
 
 
 def _tex_name(name: CitedName) -> str:
-    """Braces keep BibTeX from looking for a surname, or for two names, in what is neither."""
+    """Writes a name for BibTeX.
+
+    Any name other than a person's “Surname, Forename” is put in braces, so that BibTeX does not
+    look for a surname or for two names in it.
+    """
     text = _line(name.text).translate(_TEX)
     is_plain = name.is_person and text.count(",") == 1 and " and " not in text.lower()
     return text if is_plain else f"{{{text}}}"
 
 
 def _ris(cited: BibliographyEntry) -> str:
-    said = [(role, name.text) for role, names in cited.names.items() for name in names]
-    lines = [f"{_RIS_TAGS[key]}  - {_line(text)}" for key, text in [*said, *cited.fields.items()]]
-    return "\r\n".join([f"TY  - {_TYPES[cited.kind][1]}", *lines, "ER  - ", ""])
+    pairs = [(role, name.text) for role, names in cited.names.items() for name in names]
+    lines = [f"{_RIS_TAGS[key]}  - {_line(text)}" for key, text in [*pairs, *cited.fields.items()]]
+    _, ris_type = _TYPES[cited.kind]
+    return "\r\n".join([f"TY  - {ris_type}", *lines, "ER  - ", ""])

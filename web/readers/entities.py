@@ -1,4 +1,4 @@
-"""The addresses of works, agents and all other entities."""
+"""Serves the address of each work, agent or other entity, as a page or as RDF."""
 
 from flask import Blueprint, redirect, render_template, request
 from werkzeug import Response
@@ -29,7 +29,13 @@ from operum.web.site import link, snapshot
 
 KINDS = "work, expression, manifestation, item, agent, subject, place, concept, heading"
 
-_pages: SnapshotCache[tuple[bytes, str]] = SnapshotCache(lambda page: len(page[0]), most=32 * 2**20)
+
+def _page_bytes(rendered: tuple[bytes, str]) -> int:
+    page, _ = rendered
+    return len(page)
+
+
+_page_cache: SnapshotCache[tuple[bytes, str]] = SnapshotCache(_page_bytes, max_size=32 * 2**20)
 
 blueprint = Blueprint("entities", __name__)
 
@@ -41,21 +47,25 @@ def entity(kind: str, name: str) -> Response:
     path = f"{kind}/{name.removesuffix(suffix)}"
     entry = snapshot().entries([path]).get(path)
     if entry is None:
-        return retired(path, suffix)
+        return missing_entity(path, suffix)
     profile = profiles.asked_profile()
-    # A page is in no profile, so whoever names one gets RDF if they take it at all.
-    chosen = named or (profile and accepted((*RDF_FORMATS, JSON))) or negotiate(FORMATS)
+    chosen = named
+    if not chosen and profile:
+        # An HTML page has no profile. A client that names one gets RDF, if it accepts any.
+        chosen = accepted((*RDF_FORMATS, JSON))
+    if not chosen:
+        chosen = negotiate(FORMATS)
     if chosen.syntax:
         return entity_data(path, chosen, profile or profiles.WHOLE)
     key = (path, language(), request.script_root, request.query_string)
-    page, query = _pages.get(snapshot(), key, lambda: _page(kind, entry))
+    page, query = _page_cache.get(snapshot(), key, lambda: _page(kind, entry))
     response = representation(page, path, chosen, FORMATS, query)
     profiles.announce(response, path, chosen, None)
     return response
 
 
-def retired(path: str, suffix: str) -> Response:
-    """The answer for a path that is no entity's."""
+def missing_entity(path: str, suffix: str) -> Response:
+    """Answers for a path that has no entity: 301 if merged, 410 if deleted, and otherwise 404."""
     gone = snapshot().retired(path)
     if gone is None:
         raise NotFound()
@@ -68,7 +78,7 @@ def retired(path: str, suffix: str) -> Response:
 
 
 def _page(kind: str, entry: Entry) -> tuple[bytes, str]:
-    """With the query string that says which of its lists is turned."""
+    """Returns the page, and the query string that says which page of which list it shows."""
     pager = Pager()
     node = GraphReader(snapshot()).entity(entry.path)
     page = render_template(
@@ -88,4 +98,5 @@ def _page(kind: str, entry: Entry) -> tuple[bytes, str]:
         formats=RDF_FORMATS,
     )
     pager.check()
-    return page.encode(), pager.turned.query(pager.turned.number) if pager.turned else ""
+    query = pager.requested.query(pager.requested.number) if pager.requested else ""
+    return page.encode(), query

@@ -1,4 +1,4 @@
-"""The home page."""
+"""Serves the home page."""
 
 from flask import Blueprint, redirect, render_template
 from werkzeug import Response
@@ -16,7 +16,7 @@ blueprint = Blueprint("home", __name__)
 # Under a prefix the path may be empty, and Flask would redirect to the request's own host.
 @blueprint.get("/", strict_slashes=False)
 def home() -> Response:
-    """Whoever asks the base URL for RDF is led to the description of the dataset."""
+    """Shows the home page. A client that asks for RDF is sent to the dataset's description."""
     if accepted((HTML, *RDF_FORMATS)) in RDF_FORMATS:
         response = redirect(link(".well-known/void"), 303)
     else:

@@ -1,6 +1,7 @@
-"""Draws Plaine & Easie code with Verovio, in a process of its own.
+"""Draws Plaine & Easie code with Verovio, in a separate process.
 
-Verovio is native code, and some faulty incipits crash it, and repeat signs can multiply its work.
+Verovio is native code. Some faulty incipits crash it, and repeat signs can multiply its work, so it
+must not run inside the server.
 """
 
 import atexit
@@ -16,8 +17,8 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-# An incipit is a few bars, and takes some 5 ms.
-_MOST_SIGNS = 1000
+# These limits are generous: an incipit is a few bars, and takes about 5 ms to draw.
+_MOST_CHARACTERS = 1000
 _MOST_SECONDS = 1
 _MOST_MEMORY_BYTES = 2**30
 _MOST_SVG_BYTES = 2**18
@@ -36,7 +37,7 @@ _OPTIONS = {
     "pageMarginLeft": 5,
     "pageMarginRight": 5,
     "svgFormatRaw": True,
-    # The same code then gives the same bytes, and so the same ETag.
+    # With this option the same incipit always gives the same bytes, and so the same ETag.
     "xmlIdChecksum": True,
 }
 
@@ -83,7 +84,7 @@ def _start() -> subprocess.Popen[bytes]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=None if os.environ.get("OPERUM_DEBUG") else subprocess.DEVNULL,
-        # Ctrl-C is for the server to act on.
+        # The worker has its own process group, so that Ctrl-C reaches only the server.
         process_group=0,
     )
 
@@ -93,12 +94,13 @@ _engraver = _Engraver()
 
 @lru_cache(maxsize=512)
 def engrave(incipit: IncipitCode) -> str:
-    """As SVG. Empty if the code has nothing that can be drawn."""
-    return _engraver.draw(incipit) if sum(map(len, incipit)) <= _MOST_SIGNS else ""
+    """Returns the incipit as SVG, or an empty string if it cannot be drawn."""
+    return _engraver.draw(incipit) if sum(map(len, incipit)) <= _MOST_CHARACTERS else ""
 
 
-def _work() -> None:
-    """A line of JSON in, a line out, until the server goes."""
+def _run_worker() -> None:
+    """Answers each line of JSON with a line of JSON, until the server closes the pipe."""
+    # Anything that Verovio prints goes to standard error, so that it cannot spoil a reply.
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)
     import verovio
@@ -110,7 +112,8 @@ def _work() -> None:
     toolkit = verovio.toolkit()
     toolkit.setOptions(_OPTIONS)
     for line in sys.stdin:
-        # It counts processor time, so a busy machine loses no incipit. Its signal ends the process.
+        # The timer's signal ends the process. It counts processor time, so a busy machine loses no
+        # incipit.
         signal.setitimer(signal.ITIMER_PROF, _MOST_SECONDS)
         svg = toolkit.renderToSVG(1) if toolkit.loadData(line) else ""
         signal.setitimer(signal.ITIMER_PROF, 0)
@@ -119,4 +122,4 @@ def _work() -> None:
 
 
 if __name__ == "__main__":
-    _work()
+    _run_worker()

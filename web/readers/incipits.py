@@ -1,4 +1,4 @@
-"""An incipit of the catalogue as a picture. Its page need not wait for the drawing."""
+"""Serves each incipit as a picture at its own address, so that no page waits for the drawing."""
 
 from flask import Blueprint, Response
 from werkzeug.exceptions import NotFound
@@ -9,8 +9,8 @@ from operum.web.readers.incipit_engraver import IncipitCode, engrave
 from operum.web.readers.theme import IMAGE_POLICY
 from operum.web.site import snapshot
 
-# The page has the code itself beneath the picture.
-_NOTHING = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+# This is served if the code cannot be drawn. The page shows the code itself below the picture.
+_EMPTY_PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
 
 blueprint = Blueprint("incipits", __name__)
 
@@ -25,6 +25,6 @@ def picture(expression: str, name: str) -> Response:
     names = ("op:clef", "op:keySignature", "op:timeSignature", "op:plaineAndEasie")
     clef, key, time, notes = map(reader.node(iri).text, names)
     svg = engrave(IncipitCode(clef or "G-2", key.removeprefix("$"), time, notes))
-    response = answer(svg or _NOTHING, "image/svg+xml")
+    response = answer(svg or _EMPTY_PICTURE, "image/svg+xml")
     response.headers["Content-Security-Policy"] = IMAGE_POLICY
     return response

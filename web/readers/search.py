@@ -1,4 +1,4 @@
-"""Search, and suggestions as one types."""
+"""Serves search results, and the suggestions that appear while a reader types."""
 
 from urllib.parse import urlencode
 
@@ -20,11 +20,12 @@ from operum.web.readers.search_facets import facets
 from operum.web.site import link, snapshot
 
 _HITS = 20
+# Hits of the other kinds, such as people and subjects, are shown beside the results.
 _HITS_BESIDE = 4
 _COUNTED_BESIDE = 50
 _SUGGESTIONS = 8
 _TITLE_CHARACTERS = 160
-_MOST_SHORTENED = 6
+_MOST_WORDS_TO_SHORTEN = 6
 _KIND_WORDS = {"agent": N_("Person or body"), "subject": N_("Subject")}
 
 blueprint = Blueprint("searching", __name__)
@@ -37,8 +38,8 @@ def results() -> Response:
     filters = {name: value for name in FACETS if (value := request.args.get(name))}
     number = page_number()
     hits = search(snapshot().index, query, kind, (number - 1) * _HITS, _HITS, filters)
-    kept = {"q": query} if kind == "work" else {"q": query, "kind": kind}
-    page = Page(number, _HITS, hits.total, kept | filters)
+    parameters = {"q": query} if kind == "work" else {"q": query, "kind": kind}
+    page = Page(number, _HITS, hits.total, parameters | filters)
     body = _as_json(hits) if chosen == JSON else _as_page(query, kind, hits, page)
     response = answer(body, chosen.media_type)
     response.vary.add("Accept")
@@ -60,38 +61,45 @@ def _suggested(text: str) -> list[dict[str, str]]:
 def _suggestion(entry: Entry, title: str) -> dict[str, str]:
     kind = _KIND_WORDS.get(entry.path.partition("/")[0])
     details = (entry.label if title else "", translated(kind) if kind else entry.byline)
+    # U+2068 and U+2069 isolate each part, which may be written from right to left.
     detail = " · ".join(f"\u2068{one}\u2069" for one in details if one)
     return {"label": title or entry.label, "detail": detail, "link": link(entry.path)}
 
 
 def _rows(query: str, entries: list[Entry]) -> list[lists.ListRow]:
-    """A row also has the title that was found, where that is not the heading."""
+    """Makes the rows of results. A row also shows the matching title, if it is not the heading."""
     titles = found_by(snapshot().index, query, (entry.path for entry in entries))
     return [
-        row._replace(wording=_cut(titles.get(entry.path, "")))
+        row._replace(wording=_truncated(titles.get(entry.path, "")))
         for entry, row in zip(entries, lists.rows(GraphReader(snapshot()), entries), strict=True)
     ]
 
 
-def _cut(title: str) -> str:
+def _truncated(title: str) -> str:
     return title if len(title) <= _TITLE_CHARACTERS else title[:_TITLE_CHARACTERS] + "…"
 
 
 def _as_json(hits: Hits) -> str:
     base = snapshot().manifest.base_url
-    found = [
-        {"iri": base + entry.path, "label": entry.label}
-        | ({"creator": entry.byline, "editions": entry.size} if entry.path[:5] == "work/" else {})
-        for entry in hits.entries
-    ]
-    body = {"total": hits.total, **({"more": True} if hits.more else {}), "hits": found}
+    found = []
+    for entry in hits.entries:
+        hit: dict[str, object] = {"iri": base + entry.path, "label": entry.label}
+        if entry.path.startswith("work/"):
+            hit |= {"creator": entry.byline, "editions": entry.size}
+        found.append(hit)
+    body: dict[str, object] = {"total": hits.total}
+    if hits.more:
+        body["more"] = True
+    body["hits"] = found
     return json.dumps(body, ensure_ascii=False, sort_keys=False)
 
 
 def _as_page(query: str, kind: str, hits: Hits, page: Page) -> str:
     if page.number > page.last:
         raise NotFound(gettext("The list has no such page."))
-    beside = {other: found for other in KINDS if other != kind and (found := _few(query, other))}
+    beside = {
+        other: found for other in KINDS if other != kind and (found := _first_hits(query, other))
+    }
     narrowing = facets(hits, page.parameters) if kind == "work" else []
     failed = not hits.total and page.parameters.keys().isdisjoint(FACETS)
     return render_template(
@@ -103,25 +111,25 @@ def _as_page(query: str, kind: str, hits: Hits, page: Page) -> str:
         page=page,
         beside=beside,
         facets=narrowing,
-        shorter=_shorter(query, kind) if failed else {},
+        shorter=_shorter_searches(query, kind) if failed else {},
         similar=_suggested(query) if failed else [],
         address=_address,
     )
 
 
-def _few(query: str, kind: str) -> Hits | None:
+def _first_hits(query: str, kind: str) -> Hits | None:
     index = snapshot().index
     hits = search(index, query, kind, 0, _HITS_BESIDE, {}, _COUNTED_BESIDE, _COUNTED_BESIDE)
     return hits if hits.total else None
 
 
-def _shorter(query: str, kind: str) -> dict[str, Hits]:
-    """The searches with one word fewer that find something."""
+def _shorter_searches(query: str, kind: str) -> dict[str, Hits]:
+    """Tries the query without each of its words, and returns the searches that find something."""
     words = read_query(query).words
-    if not 1 < len(words) <= _MOST_SHORTENED:
+    if not 1 < len(words) <= _MOST_WORDS_TO_SHORTEN:
         return {}
     tries = (" ".join(words[:at] + words[at + 1 :]) for at in range(len(words)))
-    return {text: hits for text in tries if (hits := _few(text, kind))}
+    return {text: hits for text in tries if (hits := _first_hits(text, kind))}
 
 
 def _address(query: str, kind: str) -> str:

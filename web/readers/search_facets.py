@@ -1,4 +1,4 @@
-"""The ways to narrow a search, in the reader's words."""
+"""Builds the facets that narrow a search, in the reader's language."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -37,7 +37,7 @@ class FacetChoice(NamedTuple):
     label: str
     hits: int
     query: str
-    """What a link adds to the path: it takes the value, or drops it if it is the chosen one."""
+    """This query string selects the value, or drops it if it is already selected."""
 
 
 class Facet(NamedTuple):
@@ -56,8 +56,10 @@ def _facet(name: str, counts: Counter[str], asked: Mapping[str, str]) -> Facet:
     value, chosen = asked.get(name, ""), None
     if name == "date":
         values = _periods(counts, value)
+    elif value:
+        values = []
     else:
-        values = [] if value else sorted(counts, key=lambda one: (-counts[one], one))[:_MOST_VALUES]
+        values = sorted(counts, key=lambda one: (-counts[one], one))[:_MOST_VALUES]
     labels = _labels(name, [*values, value])
     if value:
         without = {key: kept for key, kept in asked.items() if key != name}
@@ -73,7 +75,11 @@ def _facet(name: str, counts: Counter[str], asked: Mapping[str, str]) -> Facet:
 
 
 def _periods(counts: Counter[str], chosen: str) -> list[str]:
-    """Centuries, the latest first; within one, its decades."""
+    """Returns the centuries, or the decades if there is only one century.
+
+    The latest is first. A period is the first digits of its years: `18` is a century and `181` is a
+    decade.
+    """
     centuries = [one for one in counts if len(one) == _CENTURY_DIGITS]
     within = chosen or (centuries[0] if len(centuries) == 1 else "")
     decades = [one for one in counts if within and one.startswith(within) and one != within]
@@ -89,4 +95,5 @@ def _labels(name: str, values: list[str]) -> dict[str, str]:
         return {language.code: word(language) for language in languages if language}
     if name == "type":
         return {value: translated(_TYPES[value]) for value in values if value in _TYPES}
-    return {value: f"{value:0<4}–{value:9<4}" for value in values if value.isdigit()}
+    # The period `18` is shown as 1800–1899.
+    return {one: f"{one.ljust(4, '0')}–{one.ljust(4, '9')}" for one in values if one.isdigit()}

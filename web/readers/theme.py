@@ -1,4 +1,7 @@
-"""The library's colour and logo. They are files of their own, as the CSP allows no inline style."""
+"""Serves the library's colours, icon and logo.
+
+They are separate files, because the Content-Security-Policy allows no inline style.
+"""
 
 from colorsys import hls_to_rgb, rgb_to_hls
 from functools import lru_cache
@@ -9,11 +12,11 @@ from werkzeug.exceptions import NotFound
 from operum.web.http.negotiation import answer
 from operum.web.site import catalogue, settings
 
-_OWN_COLOUR = "#7a1f2b"
-# In each scheme, the background of site.css that is nearest in lightness to its text.
+_DEFAULT_COLOUR = "#7a1f2b"
+# These are the backgrounds in site.css that have the least contrast with their scheme's text.
 LIGHT_PANEL = "#f1eee7"
 DARK_PANEL = "#26262a"
-# WCAG asks 4.5 to 1. A little more keeps thin serif type easy to read.
+# WCAG asks for 4.5 to 1. A little more keeps thin serif type easy to read.
 _CONTRAST = 5.5
 _STEPS = 100
 
@@ -26,7 +29,7 @@ _LOGO_TYPES = {
     ".webp": "image/webp",
     ".avif": "image/avif",
 }
-# Drawing programs write styles into an SVG. Its scripts stay off.
+# Drawing programs write styles into an SVG file, so styles are allowed. Scripts are not.
 IMAGE_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
 
 blueprint = Blueprint("theme", __name__)
@@ -40,10 +43,11 @@ def colours() -> Response:
 @blueprint.get("/theme/icon.svg")
 def icon() -> Response:
     colour = _colour()
+    ring = _text_colour_on(colour)
     return answer(
         '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">'
         f'<rect width="32" height="32" rx="6" fill="{colour}"/>'
-        f'<circle cx="16" cy="16" r="8" fill="none" stroke="{_ink_on(colour)}" stroke-width="4"/>'
+        f'<circle cx="16" cy="16" r="8" fill="none" stroke="{ring}" stroke-width="4"/>'
         "</svg>",
         "image/svg+xml",
     )
@@ -61,13 +65,13 @@ def logo() -> Response:
 
 
 def _colour() -> str:
-    return settings().site.colour or _OWN_COLOUR
+    return settings().site.colour or _DEFAULT_COLOUR
 
 
 @lru_cache(maxsize=2)
 def _stylesheet(colour: str) -> str:
     return (
-        f":root {{ --brand: {colour}; --on-brand: {_ink_on(colour)};"
+        f":root {{ --brand: {colour}; --on-brand: {_text_colour_on(colour)};"
         f" --accent: {_legible(colour, LIGHT_PANEL, 0)}; }}\n"
         "@media screen and (prefers-color-scheme: dark) {"
         f" :root {{ --accent: {_legible(colour, DARK_PANEL, 1)}; }} }}\n"
@@ -87,18 +91,21 @@ def _luminance(colour: str) -> float:
 
 
 def contrast(first: str, second: str) -> float:
-    """The ratio that WCAG defines."""
+    """Returns the contrast ratio of two colours, as WCAG defines it."""
     darker, lighter = sorted((_luminance(first), _luminance(second)))
     return (lighter + 0.05) / (darker + 0.05)
 
 
-def _ink_on(colour: str) -> str:
-    """One of black and white has at least 4.58 to 1 on any colour."""
+def _text_colour_on(colour: str) -> str:
+    """Chooses black or white. One of them has a contrast of at least 4.58 to 1 on any colour."""
     return max(("#ffffff", "#000000"), key=lambda ink: contrast(ink, colour))
 
 
 def _legible(colour: str, background: str, towards: float) -> str:
-    """The same hue, made only as much darker (towards 0) or lighter (towards 1) as text needs."""
+    """Makes a colour just dark or light enough for text on the background, and keeps its hue.
+
+    `towards` is 0 to make it darker and 1 to make it lighter.
+    """
     hue, lightness, saturation = rgb_to_hls(*_channels(colour))
     for step in range(_STEPS + 1):
         channels = hls_to_rgb(hue, lightness + (towards - lightness) * step / _STEPS, saturation)

@@ -1,1 +1,1 @@
-"""Serves SPARQL clients, and the query editor for browsers."""
+"""Serves SPARQL clients at `/sparql`, and the files of the query editor under `/editor/`."""

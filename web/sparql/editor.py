@@ -1,4 +1,4 @@
-"""The files of the query editor, Ace, from the package that ships them."""
+"""Serves the scripts of the query editor, Ace, and the terms that it can complete."""
 
 import re
 from functools import cache
@@ -29,7 +29,7 @@ def terms() -> Response:
 
 @cache
 def _terms() -> str:
-    """What the editor offers to complete: the vocabulary, and the terms that queries most use."""
+    """Returns, as JSON, the terms of the vocabulary and the terms that queries use most."""
     aspects = [f"{one.predicate} {one.node}" for one in (*TERMS.values(), *TEXTS.values())]
     text = " ".join([vocabulary(), *aspects, *(example.text for example in EXAMPLES)])
     return json.dumps(sorted(set(re.findall(rf"\b(?:{'|'.join(PREFIXES)}):\w+", text))))

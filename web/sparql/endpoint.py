@@ -1,4 +1,4 @@
-"""`/sparql`: the query side of the SPARQL 1.1 Protocol, and a page for browsers."""
+"""Serves `/sparql`: the queries of the SPARQL 1.1 Protocol, and a query page for browsers."""
 
 import os
 from contextlib import ExitStack
@@ -17,8 +17,7 @@ from operum.store.sparql.messages import Outside, SparqlQuery
 from operum.store.sparql.pool import Pool
 from operum.web import site
 from operum.web.http.negotiation import answer
-from operum.web.sparql import protocol as protocol
-from operum.web.sparql import result_table, service_description
+from operum.web.sparql import protocol, result_table, service_description
 from operum.web.sparql.examples import EXAMPLES
 
 POOL = "operum.sparql"
@@ -92,7 +91,10 @@ def _respond(given: protocol.Parameters) -> Response:
 def _run(
     given: protocol.Parameters, solutions_as: str | None, graph_as: str | None
 ) -> tuple[IO[bytes], str]:
-    """The whole result, and its media type: the status cannot be sent until the query has ended."""
+    """Runs the query, and returns the whole result with its media type.
+
+    The result is not streamed, because the status is not known until the query has ended.
+    """
     snapshot, settings = site.snapshot(), site.settings()
     limits, store = settings.limits, settings.sparql
     outside = (
@@ -141,8 +143,12 @@ def _refusal(given: protocol.Parameters, status: int, reason: str, cause: Cause)
         echo = f"\n{text}\n" if cause == Cause.TIME else ""
         response = Response(f"{message}\n{echo}", mimetype="text/plain")
     else:
-        limit = {"limit": cause} if cause in Limits.__struct_fields__ else {}
-        response = jsonify(error=message, **limit, **{"query": text} if cause == Cause.TIME else {})
+        body = {"error": message}
+        if cause in Limits.__struct_fields__:
+            body["limit"] = cause
+        if cause == Cause.TIME:
+            body["query"] = text
+        response = jsonify(body)
     response.status_code = status
     if cause == Cause.BUSY:
         response.headers["Retry-After"] = "1"
@@ -158,7 +164,7 @@ def _page(
     page = render_template(
         "sparql.html",
         text=given.get("query", EXAMPLES[0].text),
-        graphs=[pair for pair in given.items(multi=True) if pair[0] in protocol.DATASET],
+        graphs=[(name, iri) for name, iri in given.items(multi=True) if name in protocol.DATASET],
         result=result,
         error=error,
         formats=protocol.GRAPHS if is_graph else protocol.SOLUTIONS,

@@ -1,7 +1,8 @@
-"""The example queries of the SPARQL page. Each has an answer in the sample catalogue.
+"""Lists the example queries of the SPARQL page. Each has an answer in the sample catalogue.
 
-Oxigraph joins by one look-up for each row, some 30 times slower than it scans. So a query that
-meets every work narrows its rows in a subquery, sorting by numbers alone, before it fetches text.
+Oxigraph joins with one look-up for each row, which is about 30 times slower than a scan. So a query
+that covers every work first narrows its rows in a subquery, where it sorts only by numbers. It
+fetches the text afterwards.
 """
 
 from textwrap import dedent

@@ -1,4 +1,4 @@
-"""Reads a request by the SPARQL 1.1 Protocol: its query, its dataset and the formats it accepts."""
+"""Reads the query, the dataset and the accepted formats from a SPARQL 1.1 Protocol request."""
 
 from functools import lru_cache
 from urllib.parse import parse_qsl
@@ -29,7 +29,7 @@ _BYTES_BESIDE_QUERY = 2**16
 
 class ResultFormat(Struct, frozen=True):
     name: str
-    """For the `format` parameter."""
+    """This is the value of the `format` parameter."""
     label: str
     media_type: str
     w3c_name: str
@@ -74,7 +74,8 @@ GRAPHS = (
     ResultFormat("jsonld", "JSON-LD", "application/ld+json", "JSON-LD", ("application/json",)),
 )
 _BY_NAME = {one.name: one for one in SOLUTIONS + GRAPHS}
-# rdflib's SPARQLStore accepts only the format for rows, whatever the query, and then reads any.
+# rdflib's SPARQLStore asks only for a format of rows, even for a query that gives a graph. It can
+# read the matching graph format.
 _COUNTERPARTS = {
     "application/sparql-results+json": "application/ld+json",
     "application/sparql-results+xml": "application/rdf+xml",
@@ -82,7 +83,7 @@ _COUNTERPARTS = {
 
 
 def parameters(limits: Limits) -> Parameters:
-    """Those of the URL and of the body together. A query sent bare is the parameter `query`."""
+    """Returns the parameters of the URL and the body. A body that is a bare query is `query`."""
     given = _decoded(request.query_string)
     if request.method == "POST":
         given.update(_posted(limits))
@@ -100,7 +101,7 @@ def _posted(limits: Limits) -> Parameters:
         raise UnsupportedMediaType(f"post a query with the Content-Type {_DIRECT} or {_FORM}")
     if request.mimetype_params.get("charset", "utf-8").lower() not in ("utf-8", "utf8", "us-ascii"):
         raise UnsupportedMediaType("post the query in UTF-8")
-    # A form spends up to three bytes on each of the query's.
+    # A form may encode each byte of the query as three bytes.
     if (request.content_length or 0) > 3 * limits.query_length_bytes + _BYTES_BESIDE_QUERY:
         raise too_long(limits)
     if request.mimetype == _FORM:
@@ -112,9 +113,14 @@ def _posted(limits: Limits) -> Parameters:
 
 
 def _decoded(encoded: bytes) -> Parameters:
-    """Werkzeug would mend bad bytes in silence, and another query would be answered."""
+    """Decodes strictly. Werkzeug would replace bad bytes silently, and so change the query."""
     try:
-        pairs = parse_qsl(encoded.decode(), True, errors="strict", max_num_fields=_MOST_PARAMETERS)
+        pairs = parse_qsl(
+            encoded.decode(),
+            keep_blank_values=True,
+            errors="strict",
+            max_num_fields=_MOST_PARAMETERS,
+        )
     except UnicodeDecodeError:
         raise BadRequest("the parameters are not UTF-8 text") from None
     except ValueError:
@@ -138,7 +144,7 @@ def _graphs(given: Parameters, name: str) -> tuple[str, ...]:
 
 
 class AcceptedFormats(Struct, frozen=True):
-    """The media type for each kind of answer; None if the client accepts none of ours."""
+    """Holds the media type for each kind of answer, or None if the client accepts none of ours."""
 
     page: bool
     solutions: str | None
@@ -147,9 +153,10 @@ class AcceptedFormats(Struct, frozen=True):
 
 
 def wanted(given: Parameters) -> AcceptedFormats:
-    """By the parameter `format`, or else by `Accept`.
+    """Chooses the formats by the parameter `format`, or else by `Accept`.
 
-    A name that does not suit is no error: SPARQLWrapper sends several, for other servers.
+    An unsuitable `format` is not an error, because SPARQLWrapper sends several that are meant for
+    other servers.
     """
     named = _BY_NAME.get(given.get("format", ""))
     return _wanted(request.environ.get("HTTP_ACCEPT", "")[:_MOST_ACCEPT], named)
@@ -176,6 +183,6 @@ def _wanted(header: str, named: ResultFormat | None) -> AcceptedFormats:
 
 
 def _offered(formats: tuple[ResultFormat, ...]) -> dict[str, str]:
-    """From each media type that may be asked for to the one that is sent."""
+    """Maps each media type that a client may ask for to the one that is sent."""
     offered = {one.media_type: one.media_type for one in formats}
     return offered | {alias: one.media_type for one in formats for alias in one.aliases}

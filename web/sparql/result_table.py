@@ -1,4 +1,4 @@
-"""The first rows of a result, for the query page."""
+"""Reads the first rows of a result into a table for the query page."""
 
 from itertools import takewhile
 from typing import IO
@@ -9,11 +9,12 @@ from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryResultsFormat, par
 from operum.ontology.terms import expand
 from operum.store.export.jsonld import compact
 
-# In both, a row is a line, so the rows that are not shown can be counted unread.
+# In both formats a row is one line, so the rows that are not shown can be counted without parsing.
 SOLUTIONS_AS = "text/tab-separated-values"
 GRAPH_AS = "application/n-triples"
 
-# A page is rendered in the server's own process, where no limit on queries holds.
+# These limits are needed because the page is rendered in the server's own process, where the limits
+# on queries do not apply.
 _MOST_ROWS = 1000
 _MOST_CELLS = 10_000
 _MOST_BYTES = 2**20
@@ -40,9 +41,12 @@ def first_rows(result: IO[bytes], media_type: str) -> ResultTable | bool:
     header = b"?subject\t?predicate\t?object\n" if is_graph else result.readline()
     most = min(_MOST_ROWS, _MOST_CELLS // (header.count(b"\t") + 1))
     lines = result.readlines(_MOST_BYTES)
-    total = len(lines) + sum(block.count(b"\n") for block in iter(lambda: result.read(2**20), b""))
+    total = len(lines)
+    while block := result.read(2**20):
+        total += block.count(b"\n")
     lines = list(takewhile(lambda line: len(line) <= _MOST_BYTES, lines[:most]))
     if is_graph:
+        # A line of N-Triples becomes a row of three tab-separated values.
         lines = [line.removesuffix(b" .\n").replace(b" ", b"\t", 2) + b"\n" for line in lines]
     parsed = parse_query_results(header + b"".join(lines), QueryResultsFormat.TSV)
     if isinstance(parsed, QueryBoolean):

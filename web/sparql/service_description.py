@@ -1,4 +1,4 @@
-"""What `/sparql` says of itself, by SPARQL 1.1 Service Description."""
+"""Describes the endpoint in the terms of SPARQL 1.1 Service Description."""
 
 from pyoxigraph import Literal, RdfFormat, parse, serialize
 
@@ -14,7 +14,7 @@ _PREFIXES = {
 
 
 def description(media_type: str) -> bytes:
-    """It claims no sd:Feature: there is no federation, and FROM fetches nothing."""
+    """Claims no sd:Feature, because there is no federation and FROM fetches nothing."""
     manifest = site.snapshot().manifest
     turtle = "".join(f"PREFIX {prefix}: <{iri}>\n" for prefix, iri in _PREFIXES.items())
     turtle += f"""

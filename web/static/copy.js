@@ -1,4 +1,5 @@
-// Adds a button to each line that is meant to be copied. Without it, one click selects the line.
+// Adds a button to each line that is meant to be copied.
+// Without this script, one click selects the line.
 {
   const words = document.currentScript.dataset;
   for (const line of navigator.clipboard ? document.querySelectorAll(".copyable code") : []) {

@@ -1,4 +1,4 @@
-// Lays an editor over the query's text box, which is what the form sends either way.
+// Shows an editor in place of the query's text box. The form always sends the text box.
 "use strict";
 
 (() => {
@@ -23,6 +23,7 @@
   }
 
   // Ace writes its styles into <style> elements, which the Content-Security-Policy refuses.
+  // This turns them into adopted style sheets, which the policy allows.
   function adoptAceStyles() {
     const dom = ace.require("ace/lib/dom");
     const create = dom.createElement;
@@ -67,7 +68,7 @@
       enableBasicAutocompletion: [termCompleter(frame.dataset.terms)],
     });
     editor.renderer.setScrollMargin(8, 8);
-    // Tab must lead out of the editor, and the browser keeps its own keys.
+    // Tab must lead out of the editor, and the browser's own shortcuts must keep working.
     editor.commands.removeCommands(["indent", "outdent", "find", "replace", "gotoline", "showSettingsMenu", "openCommandPallete"]);
     editor.commands.addCommand({
       name: "run",
@@ -93,7 +94,7 @@
     plain.checked ||= matchMedia("(pointer: coarse)").matches;
     plain.parentElement.hidden = false;
     plain.addEventListener("change", show);
-    // On the way back from a result, the browser restores the form after this script has run.
+    // When a reader goes back from a result, the browser restores the form after this script has run.
     addEventListener("pageshow", show);
     show();
   }

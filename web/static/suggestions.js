@@ -1,4 +1,4 @@
-// Makes each search box a combobox with a list of links, after the ARIA Authoring Practices.
+// Makes each search box a combobox with a list of links, as the ARIA Authoring Practices describe.
 // Enter still searches, unless an arrow key has picked a suggestion.
 (() => {
   const { source, styles, name } = document.currentScript.dataset;
@@ -61,7 +61,7 @@
 
     async function ask() {
       const text = box.value.trim();
-      // One letter says too little; one Chinese character is a word.
+      // One letter is too little to search for, but one Chinese character can be a word.
       if (text.length < 2 && text < "\u3000") return show([]);
       request = new AbortController();
       try {
@@ -80,7 +80,7 @@
     box.addEventListener("keydown", (event) => {
       if (event.isComposing || list.hidden) return;
       const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-      // The box itself is one stop on the way round.
+      // The arrow keys go round the suggestions and the box itself, which has the position -1.
       const stops = links.length + 1;
       if (step) pick(((active + 1 + step + stops) % stops) - 1);
       else if (event.key === "Escape") close();

@@ -1,4 +1,4 @@
-"""Chromium, driven as a visitor would drive it."""
+"""Drives Chromium as a visitor would."""
 
 import json
 import os
@@ -92,7 +92,7 @@ class Visitor:
         send("Emulation.setScriptExecutionDisabled", {"value": not scripts})
 
     def barriers(self):
-        """What axe-core finds on this page, and whether it must be scrolled sideways."""
+        """Returns what axe-core finds on this page, and whether it must be scrolled sideways."""
         if not self.driver.execute_script("return 'axe' in window"):
             self.driver.execute_script(AXE)
         found = self.driver.execute_script(RUN_AXE, WCAG_22_AA)
@@ -102,7 +102,7 @@ class Visitor:
         return found + ["too wide"] * self.driver.execute_script(too_wide)
 
     def errors(self):
-        """Since the last call: the console's errors, and requests to any other host."""
+        """Returns the console's errors and the requests to other hosts since the last call."""
         console = self.driver.get_log("browser")
         found = [line["message"] for line in console if line["level"] == "SEVERE"]
         for line in self.driver.get_log("performance"):

@@ -1,4 +1,4 @@
-"""The main journeys through the sample catalogue, and every kind of page under axe-core."""
+"""Tests the main journeys through the sample, and checks every kind of page with axe-core."""
 
 from urllib.parse import quote, urlsplit
 
@@ -18,7 +18,7 @@ QUERY = 'SELECT DISTINCT ?label { ?work rdfs:label ?label FILTER(?label = "Rigol
 
 
 def barriers(visitor):
-    """At a desktop's width by day, and at the narrowest phone's by night."""
+    """Checks the page at a desktop's width in light colours, and at a phone's in dark colours."""
     visitor.use("dark", 320)
     by_night = [f"dark: {found}" for found in visitor.barriers()]
     visitor.use("light")
@@ -121,7 +121,7 @@ def test_a_query_is_run_in_the_editor_and_shared(visitor):
 
 @pytest.fixture(scope="module")
 def entities(sample_catalogue):
-    """Of each kind, the one with most to list; and the work and edition with incipits."""
+    """Picks the entity of each kind that lists most, and a work and an edition with incipits."""
     snapshot = sample_catalogue.snapshot()
     largest = "SELECT path FROM Entry WHERE path GLOB ? ORDER BY size DESC, path"
     kinds = KINDS.split(", ")

@@ -53,7 +53,7 @@ def test_a_librarys_own_rule_and_one_that_is_switched_off(publish, visit, tmp_pa
 
 
 def _saved(text):
-    """As the bytes that the example shows."""
+    """Returns the bytes that the example stands for."""
     text = text.replace("␞", "\x1e").replace("␟", "\x1f").replace("␝", "\x1d")
     pieces = text.replace("›", "‹").split("‹")
     return b"".join(bytes.fromhex(one) if at % 2 else one.encode() for at, one in enumerate(pieces))

@@ -1,4 +1,4 @@
-"""What rdflib and PyLD make of a running server."""
+"""Tests that rdflib and PyLD can read the data of a running server."""
 
 import gzip
 import re
@@ -38,7 +38,7 @@ def offline(url, options):
 
 @pytest.fixture(scope="module")
 def one_of_each(sample):
-    """The last entity of each kind."""
+    """Returns the last entity of each kind."""
     paths = sorted({iri.removeprefix(BASE).partition("#")[0] for iri in own_iris(dump_of(sample))})
     return {path.partition("/")[0]: path for path in paths if not path.startswith("record/")}
 

@@ -20,7 +20,7 @@ def site(publish, visit):
 
 
 def ask(site, text, kind, **properties):
-    """As OpenRefine does."""
+    """Sends the queries as OpenRefine does."""
     given = [{"pid": pid, "v": value} for pid, value in properties.items()]
     batch = {"q0": {"query": text, "type": kind, "type_strict": "should", "properties": given}}
     with urlopen(site.url + "reconcile", urlencode({"queries": json.dumps(batch)}).encode()) as got:

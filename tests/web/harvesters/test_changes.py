@@ -38,7 +38,7 @@ def owner(triple):
 
 
 def follow(site, copy, since):
-    """As the manual tells a follower to. Gives the new copy, and the activities."""
+    """Follows the feed as the manual describes. Returns the new copy and the activities."""
     start = site.get(f"/changes?since={since}").headers["Location"]
     activities = [
         activity

@@ -37,7 +37,7 @@ def find(reply, path):
 
 
 def stamps(site, prefix, **arguments):
-    """By control number: the datestamp, and whether it is deleted."""
+    """Maps each control number to its datestamp and whether it is deleted."""
     reply = ask(site, verb="ListIdentifiers", metadataPrefix=prefix, **arguments)
     return {
         header[0].text.rpartition("/")[2]: (header[1].text, header.get("status") == "deleted")
@@ -50,7 +50,7 @@ def next_second():
 
 
 def assert_marcxchange(record):
-    """What MarcXchange 2.0 demands. Its schema is not among the shared ones."""
+    """Checks what MarcXchange 2.0 demands. Its schema is not among the shared files."""
     order = [etree.QName(field).localname for field in record]
     assert order == sorted(order, key=["leader", "controlfield", "datafield"].index)
     assert re.fullmatch(r"\d{5}[ -~]{5}\d{7}[ -~]{3}\d{3}[ -~]", record.findtext("{*}leader"))

@@ -33,6 +33,22 @@ def test_a_library_has_its_own_name_logo_language_and_template(library):
     assert page.texts("//footer") == ["Open daily"]
 
 
+def test_a_librarys_template_may_use_the_names_of_the_first_release(publish, tmp_path):
+    (tmp_path / "templates/entity").mkdir(parents=True)
+    (tmp_path / "templates/entity/work.html").write_text(
+        "{% for one in editions.shelf(node) %}"
+        "{% set edition = node.reader.glance(one.edition.path) %}"
+        "{% set version = editions.gathered(node.reader.entity(one.version.path), one.version) %}"
+        "{{ edition.label }}: {{ Attribution(edition).said_of(version).aspects.Summary[0].text }}"
+        "{% endfor %}"
+    )
+    catalogue = publish(
+        ["=001  a\n=245  00$aCats\n=520  \\\\$aAll about cats."], Catalogue(tmp_path)
+    )
+    [work] = catalogue.snapshot().largest_works(1)
+    assert create_app(catalogue).test_client().get(f"/{work.path}").text == "Cats: All about cats."
+
+
 def test_the_cataloguers_pages_are_offered_only_if_they_are_on(library, sample):
     assert sample.get("/").find("//a[@href='/quality']")
     assert not library.get("/").find("//a[@href='/quality']")

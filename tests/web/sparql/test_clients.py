@@ -1,4 +1,4 @@
-"""The clients that people have, unchanged, against a running server."""
+"""Tests common SPARQL clients, unchanged, against a running server."""
 
 import shutil
 import subprocess

@@ -1,4 +1,4 @@
-"""W3C's SPARQL 1.1 Protocol tests, run from their manifest."""
+"""Runs W3C's SPARQL 1.1 Protocol tests from their manifest."""
 
 import io
 from http.client import HTTPConnection
@@ -43,7 +43,7 @@ def site(serve, publish, manifest, folder):
 
 
 def requests(manifest, *starts):
-    """Those of the cases whose names start so, each with its case's name."""
+    """Gives the requests of the cases whose names start so, each with the name of its case."""
     for case in manifest.items(next(manifest.objects(None, MF.entries))):
         if case.fragment.startswith(starts):
             [listed] = manifest.objects(case, MF.action / HT.requests)
@@ -70,7 +70,7 @@ def send(site, manifest, request):
 
 
 def outcome(response):
-    """The kind of result, in the manifest's words, and its truth value."""
+    """Returns the kind of result, in the manifest's words, and its boolean value."""
     media_type = response.headers.get_content_type()
     if media_type == "text/turtle":
         rdflib.Graph().parse(data=response.body, format=media_type)

@@ -1,4 +1,4 @@
-"""The sample's dump in a real Virtuoso, which answers for /sparql."""
+"""Loads the sample's dump into a real Virtuoso, which then answers for /sparql."""
 
 import shutil
 import socket
@@ -59,7 +59,7 @@ def virtuoso(sample, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def outside(virtuoso, publish, visit):
-    """Its own snapshot holds one other book, so every answer is Virtuoso's."""
+    """The site's own snapshot holds a different book, so every answer comes from Virtuoso."""
     catalogue = publish(["=001  1\n=245  00$aBeowulf."])
     catalogue.settings_file.write_text(f'[sparql]\nendpoint = "{virtuoso}"\ngraph = "{GRAPH}"\n')
     return visit(catalogue)

@@ -1,4 +1,4 @@
-"""An outside store that misbehaves, played by a server on loopback."""
+"""Tests the endpoint with a faulty outside store, which a server on loopback imitates."""
 
 import json
 import socket

@@ -1,4 +1,4 @@
-"""`/oai`: OAI-PMH 2.0. An item is a source record."""
+"""Serves `/oai`, an OAI-PMH 2.0 repository. Each of its items is a source record."""
 
 from flask import Blueprint, Response, request
 

@@ -1,4 +1,4 @@
-"""The metadata formats."""
+"""Lists the metadata formats of the repository, and writes a record in each of them."""
 
 from collections.abc import Iterable
 from typing import NamedTuple

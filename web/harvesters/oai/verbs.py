@@ -1,4 +1,4 @@
-"""The six verbs. Each gives the children of its element."""
+"""Answers the six verbs of OAI-PMH. Each function yields the children of its verb's element."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -33,7 +33,10 @@ _NO_CONTACT = "no-contact-given@operum.invalid"
 
 @lru_cache(maxsize=2)
 def _domain(base_url: str) -> str:
-    """An OAI identifier needs a domain name, which an IP address or a bare host is not."""
+    """Returns the domain name that an OAI identifier needs.
+
+    An IP address or a bare host name is not one.
+    """
     host = urlsplit(base_url).hostname or ""
     return host if _DOMAIN.fullmatch(host) else "operum.localhost"
 
@@ -43,7 +46,7 @@ def _identifier(key: Key) -> str:
 
 
 def _sets_of(source: str, kind: str) -> dict[str, str]:
-    """Their specs and names."""
+    """Returns the spec and the name of each set that holds records of this source and kind."""
     return {
         source: f"Records of the source {source}",
         f"{source}:{kind}": f"{kind.capitalize()} records of the source {source}",
@@ -71,7 +74,7 @@ def _identify(_: Arguments) -> Iterator[str]:
     attributes = {"xmlns": namespace, **schema_location(namespace, f"{namespace}.xsd")}
     fields = map(text_element, scheme, scheme.values())
     yield element("description", [element("oai-identifier", fields, attributes)])
-    # By this format `operum harvest` knows an Operum site.
+    # `operum harvest` recognises an Operum site by this format.
     about = [("identifier", base), ("format", PREFIXES["op"])]
     if library.licence:
         about.append(("rights", web_address(library.licence) or library.licence))
@@ -111,8 +114,8 @@ def _list_sets(arguments: Arguments) -> Iterator[str]:
     if TOKEN in arguments:
         raise no_such_token()
     sets: dict[str, str] = {}
-    for shelf in Repository(snapshot()).shelves():
-        sets |= _sets_of(shelf.source, shelf.kind)
+    for record_set in Repository(snapshot()).shelves():
+        sets |= _sets_of(record_set.source, record_set.kind)
     if not sets:
         raise OaiError("noSetHierarchy", "The catalogue has no records yet, and so no sets.")
     for spec, name in sorted(sets.items()):
@@ -146,40 +149,44 @@ def _get_record(arguments: Arguments) -> Iterator[str]:
     yield _record(own[arguments["metadataPrefix"]])
 
 
-def _list(written: Callable[[OaiHeader], str], most: int, arguments: Arguments) -> Iterator[str]:
-    place = list_position(arguments)
-    if place.prefix not in FORMATS:
+def _list(write: Callable[[OaiHeader], str], most: int, arguments: Arguments) -> Iterator[str]:
+    position = list_position(arguments)
+    if position.prefix not in FORMATS:
         if TOKEN in arguments:
             raise no_such_token()
         raise OaiError("cannotDisseminateFormat", f"The formats are {', '.join(FORMATS)}.")
-    headers, size = _headers(place, most + 1)
+    headers, size = _headers(position, most + 1)
     if not headers:
         raise OaiError("noRecordsMatch", "No record of that format, set and time is here.")
-    given = length = 0
-    while given < min(most, len(headers)) and length < _PAGE_CHARACTERS:
-        yield (text := written(headers[given]))
-        given, length = given + 1, length + len(text)
-    more, cursor = given < len(headers), place.cursor + given
+    sent = length = 0
+    while sent < min(most, len(headers)) and length < _PAGE_CHARACTERS:
+        text = write(headers[sent])
+        yield text
+        sent += 1
+        length += len(text)
+    more, cursor = sent < len(headers), position.cursor + sent
     if more or TOKEN in arguments:
-        counts = {"cursor": str(place.cursor)}
-        if not (place.earliest or place.latest):
-            # A record that changes meanwhile comes again, at the end.
-            counts["completeListSize"] = str(max(size, cursor + more))
-        following = replace(place, after=headers[given - 1].serial, cursor=cursor)
+        counts = {"cursor": str(position.cursor)}
+        if not (position.earliest or position.latest):
+            # A record that changes during the harvest comes again at the end, so the list can grow.
+            at_least = cursor + 1 if more else cursor
+            counts["completeListSize"] = str(max(size, at_least))
+        following = replace(position, after=headers[sent - 1].serial, cursor=cursor)
         yield text_element(TOKEN, following.token if more else "", counts)
 
 
-def _headers(place: ListPosition, most: int) -> tuple[list[OaiHeader], int]:
-    """The next ones, and how many the set has of all times."""
+def _headers(position: ListPosition, most: int) -> tuple[list[OaiHeader], int]:
+    """Returns the next headers of a list, and the size of its set without the limits of time."""
     repository = Repository(snapshot())
-    shelves = [
-        shelf
-        for shelf in repository.shelves()
-        if shelf.format == place.prefix and place.set in ("", *_sets_of(shelf.source, shelf.kind))
+    record_sets = [
+        record_set
+        for record_set in repository.shelves()
+        if record_set.format == position.prefix
+        and position.set in ("", *_sets_of(record_set.source, record_set.kind))
     ]
-    after, until = repository.serials(place.earliest, place.latest)
-    headers = repository.headers(shelves, max(after, place.after), until, most)
-    return headers, sum(shelf.size for shelf in shelves)
+    after, until = repository.serials(position.earliest, position.latest)
+    headers = repository.headers(record_sets, max(after, position.after), until, most)
+    return headers, sum(record_set.size for record_set in record_sets)
 
 
 VERBS: dict[str, Callable[[Arguments], Iterator[str]]] = {

@@ -1,4 +1,4 @@
-"""XML as text, since most of a reply is payloads that are text already."""
+"""Writes XML elements as text, because most of a reply is records that are already text."""
 
 from collections.abc import Iterable, Mapping
 from xml.sax.saxutils import escape, quoteattr
