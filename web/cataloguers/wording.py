@@ -1,4 +1,4 @@
-"""The rules in force, and their words in the reader's language."""
+"""Finds the rules in force, and gives their texts and messages in the reader's language."""
 
 import logging
 import threading
@@ -34,7 +34,7 @@ _log = logging.getLogger(__name__)
 class TranslatedText(NamedTuple):
     text: str
     language: str
-    """Empty if a library's own shape does not say."""
+    """The language is empty if a library's own shape does not state it."""
 
 
 class Wording:
@@ -42,11 +42,14 @@ class Wording:
         self.rules, self._shapes, self._tag = rules, shapes, tag
 
     def rule(self, name: str) -> Rule:
-        """A library may have taken away a shape of its own since the findings were made."""
+        """Returns the rule of that name, or a placeholder if there is none.
+
+        A library may have removed one of its own shapes since the findings were made.
+        """
         return self.rules.get(name) or Rule(name, LOCAL, False, "info", name, "")
 
     def books(self) -> dict[str, str]:
-        """The titles of those that have rules, by their ids."""
+        """Returns the title of each book that has rules, by the book's id."""
         present = {rule.book for rule in self.rules.values()}
         return {book: self.book(book) for book in _TITLES if book in present}
 
@@ -54,26 +57,29 @@ class Wording:
         return translated(_TITLES[book])
 
     def severity(self, severity: str) -> str:
-        return translated(_SEVERITIES[severity][0])
+        caption, _ = _SEVERITIES[severity]
+        return translated(caption)
 
     def tone(self, severity: str) -> str:
-        return _SEVERITIES[severity][1]
+        """Returns the CSS class that gives a severity its colour."""
+        _, css_class = _SEVERITIES[severity]
+        return css_class
 
     def text(self, rule: Rule) -> TranslatedText:
         if self._tag not in rule.texts and (own := translated(rule.text, "rule")) != rule.text:
             return TranslatedText(own, self._tag)
-        return self._among(rule.texts, rule.text)
+        return self._in_language(rule.texts, rule.text)
 
     def message(self, of: Finding | Rule) -> TranslatedText:
         wordings = self._shapes.messages.get(of.message, {})
         if self._tag not in wordings and (own := reworded(of.message, "finding", self._tag)):
             return TranslatedText(own, self._tag)
-        return self._among(wordings, of.message)
+        return self._in_language(wordings, of.message)
 
     def shape(self, rule: Rule) -> str:
         return self._shapes.turtle(rule.iri, self._tag)
 
-    def _among(self, wordings: dict[str, str], default: str) -> TranslatedText:
+    def _in_language(self, wordings: dict[str, str], default: str) -> TranslatedText:
         if self._tag in wordings:
             return TranslatedText(wordings[self._tag], self._tag)
         return TranslatedText(
@@ -81,17 +87,19 @@ class Wording:
         )
 
 
-_in_force: WeakKeyDictionary[Snapshot, tuple[dict[str, Rule], ShownShapes]] = WeakKeyDictionary()
+_rules_and_shapes: WeakKeyDictionary[Snapshot, tuple[dict[str, Rule], ShownShapes]] = (
+    WeakKeyDictionary()
+)
 _lock = threading.Lock()
 
 
 def wording() -> Wording:
     snapshot = site.snapshot()
     with _lock:
-        if snapshot not in _in_force:
+        if snapshot not in _rules_and_shapes:
             shapes = ShownShapes((snapshot.folder / SHAPES).read_text(encoding="utf-8"))
-            _in_force[snapshot] = _rules(), shapes
-        return Wording(*_in_force[snapshot], language())
+            _rules_and_shapes[snapshot] = _rules(), shapes
+        return Wording(*_rules_and_shapes[snapshot], language())
 
 
 def _rules() -> dict[str, Rule]:
