@@ -116,11 +116,9 @@ def publish(
         context = BuildContext(record_store, work_folder, workers, watcher, decisions)
         result = change_records(context)
         with _published(catalogue) as earlier:
-            update = (
-                update_of(earlier, record_store, build_fingerprint)
-                if earlier and not rebuild
-                else None
-            )
+            update = None
+            if earlier and not rebuild:
+                update = update_of(earlier, record_store, build_fingerprint)
             build = Build(context, settings, Purpose.SERVE, update)
             build.findings += result.findings
             before = earlier.manifest if earlier else None

@@ -61,7 +61,7 @@ class ItemImporter:
                 reject(record, result, context.folder / REJECTS, context.watcher)
             elif isinstance(record, IncomingRecord):
                 self._store_item(item, record)
-            if not done % 500:
+            if done % 500 == 0:
                 context.watcher.progress("Reading", done, result.read)
         if result.rejected and not self._harvested.numbers().fetchone():
             raise NothingReadableError(

@@ -79,9 +79,7 @@ class Reply:
         return _in_utc(self.text("responseDate"), timedelta())
 
     def beyond(self) -> str:
-        """Returns the first moment after all the datestamps, or an empty string if none can be
-        read.
-        """
+        """Returns the first moment after all the datestamps, or "" if none can be read."""
         stamps = {_text(stamp) for _, stamp in elements(self.data, "datestamp")}
         day, second = timedelta(days=1), timedelta(seconds=1)
         return max((_in_utc(one, second if ":" in one else day) for one in stamps), default="")

@@ -27,7 +27,7 @@ def identify(client: Client, prefix: str) -> OaiServer:
         raise client.failure(f"it answers Identify with {code}: {message}")
     by_day = "T" not in identity.text("granularity")
     operum = identity.text("format") == PREFIXES["op"]
-    site = identity.text("baseURL").removesuffix("oai") if operum else ""
+    operum_base_url = identity.text("baseURL").removesuffix("oai") if operum else ""
     listed = client.ask("ListMetadataFormats")
     offered = {
         listed.text("metadataPrefix", one): listed.text("metadataNamespace", one).lower()
@@ -37,14 +37,14 @@ def identify(client: Client, prefix: str) -> OaiServer:
     if prefix:
         if offered and prefix not in offered:
             raise client.failure(f"it has no format {prefix!r}; its formats are {names}")
-        return OaiServer((prefix,), by_day, site)
+        return OaiServer((prefix,), by_day, operum_base_url)
     if operum:
         # An Operum site gives each record in only one of the two formats.
-        return OaiServer((MARCXML, MARCXCHANGE), by_day, site)
+        return OaiServer((MARCXML, MARCXCHANGE), by_day, operum_base_url)
     marc = [name for usual in _USUAL_PREFIXES for name in offered if name.lower() == usual]
     marc += [name for name in offered if any(one in offered[name] for one in _MARC_NAMESPACES)]
     if not marc:
         raise client.failure(
             f"none of its formats ({names}) looks like MARCXML; if one is, name it with --prefix"
         )
-    return OaiServer((marc[0],), by_day, site)
+    return OaiServer((marc[0],), by_day, operum_base_url)

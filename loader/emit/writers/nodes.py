@@ -124,9 +124,7 @@ class NodeWriter:
         self._add(f"{self.term} {predicate} <{iri}> .\n")
 
     def fragment(self, predicate: str, name: str, *classes: str) -> "NodeWriter":
-        """Adds a node under the entity's address. The first is `#note`, say, and the next
-        `#note-2`.
-        """
+        """Adds a node under the entity's address: `#note`, for example, and then `#note-2`."""
         count = self._names[name] = self._names.get(name, 0) + 1
         address = self.iri.partition("#")[0]
         iri = f"{address}#{name}" if count == 1 else f"{address}#{name}-{count}"

@@ -70,16 +70,14 @@ def merged_contributions(resources: Iterable[Resource]) -> list[Contribution]:
 
 def write_contributions(node: NodeWriter, contributions: Iterable[Contribution]) -> None:
     for contribution in contributions:
-        link = node.fragment(
-            BF.contribution, contribution_name(contribution.agent), BF.Contribution
-        )
+        name = contribution_name(contribution.agent)
+        link = node.fragment(BF.contribution, name, BF.Contribution)
         if contribution.primary:
             link.a(BF.PrimaryContribution)
         link.link(BF.contributionOf, node.term)
         link.link(BF.agent, node.buffer.reference(contribution.agent.id))
-        for role in contribution.roles or [
-            Term("relator", "cre" if contribution.primary else "ctb")
-        ]:
+        default_role = Term("relator", "cre" if contribution.primary else "ctb")
+        for role in contribution.roles or [default_role]:
             link.concept(BF.role, role, BF.Role)
         for degree in contribution.responsibilities:
             link.concept(OP.responsibility, Term("responsibility", degree), SKOS.Concept)

@@ -63,13 +63,12 @@ class Server(ThreadingHTTPServer):
             return '<error code="noRecordsMatch"/>'
         end = int(start) + PAGE
         records = "".join(
-            "<record><header"
-            + ' status="deleted"' * (metadata is None)
+            ('<record><header status="deleted"' if metadata is None else "<record><header")
             + f"><identifier>{name}</identifier><datestamp>{day}</datestamp></header>"
             + (f"<metadata>{metadata}</metadata></record>" if metadata else "</record>")
             for name, day, metadata in found[int(start) : end]
         )
-        token = f"{epoch}&amp;{end}&amp;{since}" * (end < len(found))
+        token = f"{epoch}&amp;{end}&amp;{since}" if end < len(found) else ""
         return f"<ListRecords>{records}<resumptionToken>{token}</resumptionToken></ListRecords>"
 
 
