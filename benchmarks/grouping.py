@@ -1,4 +1,4 @@
-"""Grouping: its scores against the gold files, and how its time and memory grow.
+"""Scores the grouping against the gold files, and measures how its time and memory grow.
 
 With a number, `grouping.py RECORDS` only groups that many generated records and updates 100.
 """
@@ -83,19 +83,20 @@ def saved_evidence(file: Path) -> Iterator[bytes]:
 
 
 def seconds_to_group(evidence: Path, folder: Path) -> float:
-    """Processor time in one process. It is an update if the folder has been used before."""
+    """Returns the processor time in one process. In a used folder, this times an update."""
     start, cache = time.process_time(), folder / "grouping"
     updating = cache.exists()
     with (
         Workers(1) as workers,
-        closing(RecordStore(folder / "truth")) as record_store,
-        closing(Collocator(cache, record_store, workers)) as grouping,
+        closing(RecordStore(folder / "catalogue.sqlite")) as record_store,
+        closing(Collocator(cache, record_store, workers)) as collocator,
     ):
         for chunk in batches(saved_evidence(evidence), 1000):
-            testimonies = [evidence_rows_of(EVIDENCE.decode(one)) for one in chunk]
-            grouping.remove(one.key for one in testimonies if updating)
-            grouping.add(testimonies)
-        deque(grouping.regroup(()), maxlen=0)
+            rows = [evidence_rows_of(EVIDENCE.decode(one)) for one in chunk]
+            if updating:
+                collocator.remove(one.key for one in rows)
+            collocator.add(rows)
+        deque(collocator.regroup(()), maxlen=0)
     return time.process_time() - start
 
 
@@ -107,7 +108,7 @@ def seconds_for_block(fields: Callable[[int], str], count: int) -> float:
 
 
 def growth(fields: Callable[[int], str]) -> float:
-    """The median of several rounds: the small block is so quick that one timing is mostly noise."""
+    """Returns the median of several rounds, as one timing of the small block is mostly noise."""
     return median(
         seconds_for_block(fields, MANY) / seconds_for_block(fields, FEW) for _ in range(ROUNDS)
     )

@@ -1,142 +1,154 @@
-"""A worker's task: bundles in; their groups, and what each node has come to, out."""
+"""Splits components into blocks, and has the rules group each block. This runs in the workers.
 
-from collections import defaultdict
-from collections.abc import Sequence
+A block is the names or mentions that keys and decisions connect today. Nothing outside a block
+affects how it is grouped.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 
 import msgspec
 from msgspec import Struct
 
-from operum.loader.collocate.matching.blocks import ruled_blocks
-from operum.loader.collocate.matching.evidence.features import NameFeatures
-from operum.loader.collocate.matching.groups import Miss
-from operum.loader.collocate.matching.names.rules import (
-    group_names,
-    name_keys,
-    name_member,
-    name_order,
+from operum.loader.collocate import matching
+from operum.loader.collocate.matching import (
+    BlockResult,
+    EntityGroup,
+    NameFeatures,
+    Override,
+    WorkMention,
 )
-from operum.loader.collocate.matching.works.expressions import group_expressions
-from operum.loader.collocate.matching.works.mentions import WorkMention, work_keys
-from operum.loader.collocate.matching.works.rules import BlockResult, group_works
-from operum.loader.collocate.storage.bundles import Bundle
-from operum.loader.collocate.storage.inheritance import Members
-from operum.loader.collocate.storage.mentioning import SITED, Sited
-from operum.loader.collocate.storage.name_members import group_members
+from operum.loader.collocate.storage.components import Component, overrides_by_node
 from operum.loader.collocate.storage.register import Entries
 from operum.loader.collocate.storage.tables import rank_of
+from operum.loader.collocate.union_find import find_root
+
+
+class RankedMention(Struct, frozen=True, array_like=True, gc=False):
+    """A mention of a work, as the table `mentions` keeps it."""
+
+    mention: WorkMention
+    rank: bytes
+    """It sorts by the record's key, and then by the mention's position in the record."""
+
 
 NAME = msgspec.msgpack.Decoder(NameFeatures)
-# In a split, the records that embody a work outweigh any number that only cite it.
-_EMBODIED_WEIGHT = 1000
+RANKED_MENTION = msgspec.msgpack.Decoder(RankedMention)
 
 
-class Regrouped(Struct):
+class GroupedNodes(Struct):
+    """What one task has found, as rows for the tables."""
+
     entries: Entries = msgspec.field(default_factory=Entries)
     nodes: list[tuple[object, ...]] = []
-    """Each node with the number of its entry, and for a work what else its block has found."""
+    """The rows of `grouped_names` or `grouped_works`. They name groups by their entry numbers."""
     misses: list[tuple[str, int, int, bytes, str]] = []
 
-    def miss(self, kind: str, misses: list[Miss], nodes: Sequence[int], rank: bytes) -> None:
+    def add_block(
+        self, result: BlockResult, nodes: Sequence[int], rank: bytes
+    ) -> dict[str, dict[int, int]]:
+        """Adds a block's groups and near misses. Returns each position's entry, for each kind."""
+        entries: dict[str, dict[int, int]] = defaultdict(dict)
+        for at, group in enumerate(result.groups):
+            entry = self.entries.add(group.kind, rank + at.to_bytes(4), group.members)
+            entries[group.kind] |= dict.fromkeys(group.positions, entry)
         self.misses += [
-            (kind, nodes[one], nodes[other], rank + at.to_bytes(4), doubt.value)
-            for at, (one, other, doubt) in enumerate(misses)
+            (result.kind, nodes[first], nodes[second], rank + at.to_bytes(4), str(reason))
+            for at, (first, second, reason) in enumerate(result.near_misses)
         ]
+        return entries
 
 
-def regroup_names(bundles: list[Bundle]) -> Regrouped:
-    """A row is a node, its sign and how often it is mentioned."""
-    found = Regrouped()
-    for rows, rulings in bundles:
-        counts = {NAME.decode(sign): count for _, sign, count in rows}
-        node_of = {sign: row[0] for sign, row in zip(counts, rows, strict=True)}
-        signs = sorted(counts, key=name_order)
-        nodes = [node_of[sign] for sign in signs]
-        for block, own_rulings in ruled_blocks(nodes, map(name_keys, signs), rulings):
-            own = [signs[at] for at in block]
-            parts, misses = group_names(own, [counts[sign] for sign in own], own_rulings)
-            groups = [[own[at] for at in part] for part in parts]
-            kind, rank = own[0].kind, rank_of([name_member(own[0])])
-            for at, members in enumerate(group_members(groups, counts)):
-                entry = found.entries.add(kind, rank + at.to_bytes(4), members)
-                found.nodes += [(node_of[sign], entry) for sign in groups[at]]
-            if misses and kind == "agent":
-                found.miss(kind, misses, [nodes[at] for at in block], rank)
-    return found
-
-
-def regroup_works(bundles: list[Bundle]) -> Regrouped:
-    """A row is a node and its `Sited`."""
-    found = Regrouped()
-    for bundle in bundles:
-        _Works(found).regroup(bundle)
-    return found
-
-
-class _Works:
-    """Mentions with one member are always in one bundle, which is why it can tell them apart."""
-
-    def __init__(self, found: Regrouped) -> None:
-        self._found = found
-        self._seen: dict[tuple[str, str], int] = {}
-
-    def regroup(self, bundle: Bundle) -> None:
-        rows = [(SITED.decode(sign), node) for node, sign in bundle.rows]
-        rows.sort(key=lambda row: row[0].rank)
-        nodes, mentions = [node for _, node in rows], [one.mention for one, _ in rows]
-        for block, rulings in ruled_blocks(
-            nodes, map(work_keys, mentions), bundle.rulings, lambda at: (mentions[at].member, at)
-        ):
-            outcome = group_works([mentions[at] for at in block], rulings)
-            rank, own_nodes = rows[min(block)][0].rank, [nodes[at] for at in block]
-            self._enter(outcome, [rows[at][0] for at in block], own_nodes, rank)
-            self._found.miss("work", outcome.near_misses, own_nodes, rank)
-
-    def _enter(
-        self, outcome: BlockResult, block: list[Sited], nodes: list[int], rank: bytes
-    ) -> None:
-        works: dict[int, int] = {}
-        expressions: dict[int, int] = {}
-        for group in outcome.groups:
-            works |= self._entry("work", rank, block, group)
-            signs = {
-                at: (sign, frozenset(block[at].realisers))
-                for at in group
-                if (sign := block[at].mention.sign.expression)
-            }
-            realised = list(signs)
-            for version in group_expressions(list(signs.values())) if signs else ():
-                expressions |= self._entry(
-                    "expression", rank, block, [realised[n] for n in version]
-                )
-        derived = {
-            at: ("part-of" if is_part else "based-on", works[source])
-            for at, source, is_part in outcome.derivations
-        }
-        self._found.nodes += [
-            (
-                *(node, works[at], expressions.get(at), outcome.reasons[at].value),
-                *(int(at in outcome.disowned), *derived.get(at, ("", None))),
+def regroup_names(components: list[Component]) -> GroupedNodes:
+    """Each row is a node, its encoded features, and how often records mention that name."""
+    grouped = GroupedNodes()
+    for component in components:
+        names = {node: NAME.decode(features) for node, features, _ in component.rows}
+        counts = {node: count for node, _, count in component.rows}
+        order = {node: matching.name_order(name) for node, name in names.items()}
+        keys = {node: matching.name_keys(name) for node, name in names.items()}
+        decided = overrides_by_node(component.overrides)
+        for block in _blocks(keys, decided):
+            block.sort(key=order.__getitem__)
+            result = matching.group_names(
+                [names[node] for node in block],
+                [counts[node] for node in block],
+                _overrides_within(block, decided),
             )
-            for at, node in enumerate(nodes)
-        ]
+            entries = grouped.add_block(result, block, rank_of([names[block[0]].member]))
+            grouped.nodes += [(block[at], entry) for at, entry in entries[result.kind].items()]
+    return grouped
 
-    def _entry(
-        self, kind: str, rank: bytes, block: list[Sited], group: list[int]
-    ) -> dict[int, int]:
-        entries = self._found.entries
-        members = self._members(kind, [block[at].mention for at in group])
-        entry = entries.add(kind, rank + len(entries.entities).to_bytes(4), members)
-        return dict.fromkeys(group, entry)
 
-    def _members(self, kind: str, group: list[WorkMention]) -> Members:
-        """A new entity is named after its smallest record key, or if only cited, its heading."""
-        weights: dict[str, int] = defaultdict(int)
-        for one in sorted(group, key=lambda one: (one.sign.role, one.member)):
-            weights[one.member] += _EMBODIED_WEIGHT if one.sign.embodied else 1
-        # A member is in one group only, though a record may name two entities alike.
-        members = {}
-        for member, weight in weights.items():
-            seen = self._seen.get((kind, member), 0)
-            members[member + "+" * seen] = weight
-            self._seen[kind, member] = seen + 1
-        return members
+def regroup_works(components: list[Component]) -> GroupedNodes:
+    """Each row is a node and its encoded `RankedMention`."""
+    grouped = GroupedNodes()
+    for component in components:
+        _regroup_mentions(component, grouped)
+    return grouped
+
+
+def _regroup_mentions(component: Component, grouped: GroupedNodes) -> None:
+    ranked = {node: RANKED_MENTION.decode(features) for node, features in component.rows}
+    in_order = sorted(ranked, key=lambda node: ranked[node].rank)
+    keys = {node: matching.work_keys(ranked[node].mention) for node in in_order}
+    decided = overrides_by_node(component.overrides)
+    uses = Counter[tuple[str, str]]()
+    for block in _blocks(keys, decided):
+        rank = ranked[block[0]].rank
+        block.sort(key=lambda node: ranked[node].mention.member)
+        result = matching.group_works(
+            [ranked[node].mention for node in block], _overrides_within(block, decided)
+        )
+        result.groups = [_with_unique_members(group, uses) for group in result.groups]
+        entries = grouped.add_block(result, block, rank)
+        works, expressions = entries["work"], entries["expression"]
+        for at, (node, outcome) in enumerate(zip(block, result.outcomes, strict=True)):
+            source = works[result.sources[at]] if at in result.sources else None
+            encoded = msgspec.msgpack.encode(outcome)
+            grouped.nodes.append((node, works[at], expressions.get(at), source, encoded))
+
+
+def _with_unique_members(group: EntityGroup, uses: Counter[tuple[str, str]]) -> EntityGroup:
+    """Adds a `+` to a member for each earlier group that has it, and counts it in `uses`.
+
+    The register allows a member in one group only, but a record may name two works alike.
+    Mentions with the same member are always in one component, so no other task needs the counts.
+    """
+    members = {}
+    for member, weight in group.members.items():
+        members[member + "+" * uses[group.kind, member]] = weight
+        uses[group.kind, member] += 1
+    return EntityGroup(group.kind, group.positions, members)
+
+
+def _blocks(
+    keys: Mapping[int, Iterable[str]], decided: Mapping[int, list[Override]]
+) -> Iterable[list[int]]:
+    """Returns the sets of nodes that share keys or decisions. They keep the order of `keys`."""
+    nodes = list(keys)
+    if len(nodes) == 1:
+        return [nodes]
+    parent = list(range(len(nodes)))
+    first_with: dict[str | Override, int] = {}
+    for at, node in enumerate(nodes):
+        connections: list[str | Override] = [*keys[node], *decided.get(node, ())]
+        for key in connections:
+            other = first_with.setdefault(key, at)
+            kept, lost = sorted((find_root(parent, other), find_root(parent, at)))
+            parent[lost] = kept
+    blocks = defaultdict(list)
+    for at, node in enumerate(nodes):
+        blocks[find_root(parent, at)].append(node)
+    return blocks.values()
+
+
+def _overrides_within(block: list[int], decided: Mapping[int, list[Override]]) -> list[Override]:
+    """Returns the block's decisions, each once, with positions in the block in place of nodes."""
+    position = {node: at for at, node in enumerate(block) if node in decided}
+    overrides = (
+        Override(merge, position[first], None if second is None else position[second])
+        for node in position
+        for merge, first, second in decided[node]
+    )
+    return list(dict.fromkeys(overrides))

@@ -32,12 +32,12 @@ def described(number, text):
     )
 
 
-class Shelf:
-    """The real steps from record to address, without the RDF that a whole load would write."""
+class SmallCatalogue:
+    """Runs the real steps from record to address, without the RDF that a load would write."""
 
     def __init__(self, folder):
         self._record_store, self._cache = (
-            RecordStore(folder / "truth.sqlite"),
+            RecordStore(folder / "catalogue.sqlite"),
             folder / "grouping.sqlite",
         )
         self._records, self._placed = {}, {}
@@ -50,16 +50,16 @@ class Shelf:
         old, new = self._records.items() - records.items(), records.items() - self._records.items()
         with closing(
             Collocator(self._cache, self._record_store, workers or Workers(1))
-        ) as grouping:
-            grouping.remove(described(*pair).key for pair in old)
-            grouping.add(sorted((described(*pair) for pair in new), key=lambda one: one.key))
-            moves = list(grouping.regroup(decisions))
+        ) as collocator:
+            collocator.remove(described(*pair).key for pair in old)
+            collocator.add(sorted((described(*pair) for pair in new), key=lambda one: one.key))
+            moves = list(collocator.regroup(decisions))
         for move in moves:
             assert self._placed.pop(move.key, b"") == move.before
             self._placed |= {move.key: move.after} if move.after else {}
         self._records, self.moved = dict(records), sorted({int(move.key[2]) for move in moves})
-        self.problems, self.near_misses = grouping.problems, grouping.near_misses
-        self.retired = {one.path: one.successor for one in grouping.retired}
+        self.problems, self.near_misses = collocator.problems, collocator.near_misses
+        self.retired = {one.path: one.successor for one in collocator.retired}
         placed = {
             int(key[2]): msgspec.msgpack.decode(one, type=CollocationResult)
             for key, one in self._placed.items()
@@ -85,24 +85,24 @@ class Shelf:
 
 
 @pytest.fixture
-def new_shelf(tmp_path_factory):
-    shelves = []
+def new_catalogue(tmp_path_factory):
+    catalogues = []
 
     def make():
-        shelves.append(Shelf(tmp_path_factory.mktemp("shelf")))
-        return shelves[-1]
+        catalogues.append(SmallCatalogue(tmp_path_factory.mktemp("catalogue")))
+        return catalogues[-1]
 
     yield make
-    for shelf in shelves:
-        shelf.close()
+    for catalogue in catalogues:
+        catalogue.close()
 
 
 @pytest.fixture
-def grouped(new_shelf):
-    """Groups records, numbered from 1. Each is a text, or a tuple of lines."""
+def grouped(new_catalogue):
+    """Groups records, which are numbered from 1. Each is a text, or a tuple of lines."""
 
     def group(*records):
         texts = (one if isinstance(one, str) else "\n".join(one) for one in records)
-        return new_shelf().load(dict(enumerate(texts, 1)))
+        return new_catalogue().load(dict(enumerate(texts, 1)))
 
     return group

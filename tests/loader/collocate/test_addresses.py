@@ -62,28 +62,30 @@ def book(name, shelfmark="A 12"):
 
 
 @pytest.mark.parametrize("corrected", ["Reed, Anne", "Reed, Ann,$d1828-", "Reed, Ann$0(XX-Op)1"])
-def test_a_corrected_name_keeps_the_addresses_of_agent_and_work(new_shelf, corrected):
-    shelf = new_shelf()
-    before = shelf.load({1: book("Reed, Ann")}).placements
-    assert shelf.load({1: book(corrected)}).placements == before
+def test_a_corrected_name_keeps_the_addresses_of_agent_and_work(new_catalogue, corrected):
+    catalogue = new_catalogue()
+    before = catalogue.load({1: book("Reed, Ann")}).placements
+    assert catalogue.load({1: book(corrected)}).placements == before
 
 
-def test_another_author_does_not_inherit_the_address(new_shelf):
-    shelf = new_shelf()
-    reed = shelf.load({1: book("Reed, Ann")}).placements[1].names[0]
-    assert shelf.load({1: book("Fox, Bartholomew")}).retired == {reed: ""}
+def test_another_author_does_not_inherit_the_address(new_catalogue):
+    catalogue = new_catalogue()
+    reed = catalogue.load({1: book("Reed, Ann")}).placements[1].names[0]
+    assert catalogue.load({1: book("Fox, Bartholomew")}).retired == {reed: ""}
 
 
-def test_a_misspelt_name_leads_on_to_the_right_one(new_shelf):
-    shelf = new_shelf().load({1: book("Reed, Ann"), 2: book("Reed, Ann"), 3: book("Red, Ann")})
-    right, wrong = (shelf.placements[n].names[0] for n in (1, 3))
-    shelf.load(dict.fromkeys((1, 2, 3), book("Reed, Ann")))
-    assert shelf.retired[wrong] == right
+def test_a_misspelt_name_leads_on_to_the_right_one(new_catalogue):
+    catalogue = new_catalogue().load(
+        {1: book("Reed, Ann"), 2: book("Reed, Ann"), 3: book("Red, Ann")}
+    )
+    right, wrong = (catalogue.placements[n].names[0] for n in (1, 3))
+    catalogue.load(dict.fromkeys((1, 2, 3), book("Reed, Ann")))
+    assert catalogue.retired[wrong] == right
 
 
-def test_a_copy_keeps_its_address_through_a_corrected_shelfmark_and_a_deletion(new_shelf):
-    shelf = new_shelf()
-    [item] = shelf.load({1: book("Reed, Ann")}).placements[1].items
-    assert shelf.load({1: book("Reed, Ann", "A 21")}).placements[1].items == [item]
-    assert shelf.load({}).retired[item] == ""
-    assert shelf.load({1: book("Reed, Ann", "A 21")}).placements[1].items == [item]
+def test_a_copy_keeps_its_address_through_a_corrected_shelfmark_and_a_deletion(new_catalogue):
+    catalogue = new_catalogue()
+    [item] = catalogue.load({1: book("Reed, Ann")}).placements[1].items
+    assert catalogue.load({1: book("Reed, Ann", "A 21")}).placements[1].items == [item]
+    assert catalogue.load({}).retired[item] == ""
+    assert catalogue.load({1: book("Reed, Ann", "A 21")}).placements[1].items == [item]

@@ -1,4 +1,4 @@
-"""Random series of adds, edits, deletes and decisions."""
+"""Groups and addresses hold through random additions, edits, deletions and decisions."""
 
 import random
 from collections import Counter
@@ -40,39 +40,39 @@ def change(chance, records, deleted, decisions):
         records[number] = any_record(chance)
 
 
-def addresses(shelf):
+def addresses(catalogue):
     return {
         path
-        for one in shelf.placements.values()
+        for one in catalogue.placements.values()
         for path in (one.manifestation, *one.names, *one.works, *one.expressions)
     }
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_groups_and_addresses_hold_through_any_history(new_shelf, seed):
-    chance, shelf = random.Random(seed), new_shelf()
+def test_groups_and_addresses_hold_through_any_history(new_catalogue, seed):
+    chance, catalogue = random.Random(seed), new_catalogue()
     records, deleted, decisions = {}, {}, []
     ever, before, last = set(), {}, {}
     for _ in range(50):
         change(chance, records, deleted, decisions)
-        shelf.load(records, decisions)
-        now = {number: row.work for number, row in shelf.rows.items()}
-        live = addresses(shelf)
+        catalogue.load(records, decisions)
+        now = {number: row.work for number, row in catalogue.rows.items()}
+        live = addresses(catalogue)
 
         # Every address there ever was is in use, gone, or one hop from one that is in use.
         ever |= live
-        assert shelf.retired.keys() == ever - live
-        assert set(shelf.retired.values()) <= live | {""}
+        assert catalogue.retired.keys() == ever - live
+        assert set(catalogue.retired.values()) <= live | {""}
 
         for old in set(before.values()):
             heirs = Counter(now[n] for n in now if before.get(n) == old)
             merged = any(before.get(n, old) != old for n in now if now[n] in heirs)
             if not heirs:
-                assert old in live or shelf.retired[old] == ""
+                assert old in live or catalogue.retired[old] == ""
             elif not merged:
                 assert heirs[old] == max(heirs.values())
             else:
-                assert old in heirs or shelf.retired[old] in heirs
+                assert old in heirs or catalogue.retired[old] in heirs
 
         for number in now.keys() - before.keys():
             alone = Counter(now.values())[now[number]] == 1
@@ -82,14 +82,14 @@ def test_groups_and_addresses_hold_through_any_history(new_shelf, seed):
         for one in decisions:
             first, second = (int(side[6:]) for side in (one.first, one.second))
             if one.kind == "work" and {first, second} <= now.keys():
-                reported = any(f"line {one.line}:" in text for text in shelf.problems)
+                reported = any(f"line {one.line}:" in text for text in catalogue.problems)
                 assert (now[first] == now[second]) == (one.action == "merge" and not reported)
         before, last = now, last | now
 
-    placements = shelf.placements
-    assert shelf.load(records, decisions, whole=True).placements == placements
+    placements = catalogue.placements
+    assert catalogue.load(records, decisions, whole=True).placements == placements
     shuffled = dict(chance.sample(sorted(records.items()), len(records)))
-    at_once = new_shelf().load(shuffled, decisions)
-    assert at_once.groups() == shelf.groups()
-    assert at_once.groups("expression") == shelf.groups("expression")
-    assert at_once.authors() == shelf.authors()
+    at_once = new_catalogue().load(shuffled, decisions)
+    assert at_once.groups() == catalogue.groups()
+    assert at_once.groups("expression") == catalogue.groups("expression")
+    assert at_once.authors() == catalogue.authors()

@@ -31,53 +31,55 @@ ICE = {1: book("Ice"), 2: book("Ice"), 3: book("Ice"), 4: book("Sand"), 5: book(
         (["split agent local/1 local/3"], [[1, 2], [3], [4, 5]]),
     ],
 )
-def test_decisions_by_record(new_shelf, rows, groups):
-    shelf = new_shelf().load(ICE, lines(*rows))
-    assert shelf.groups() == groups
-    assert shelf.problems == []
+def test_decisions_by_record(new_catalogue, rows, groups):
+    catalogue = new_catalogue().load(ICE, lines(*rows))
+    assert catalogue.groups() == groups
+    assert catalogue.problems == []
 
 
-def test_a_merge_of_addresses_outlives_later_loads_and_can_be_taken_back(new_shelf):
-    shelf = new_shelf().load(ICE)
-    ice, sand = shelf.rows[1].work, shelf.rows[4].work
+def test_a_merge_of_addresses_outlives_later_loads_and_can_be_taken_back(new_catalogue):
+    catalogue = new_catalogue().load(ICE)
+    ice, sand = catalogue.rows[1].work, catalogue.rows[4].work
     merge = lines(f"merge work https://here.example/{ice} /{sand}")
-    assert shelf.load(ICE, merge).retired[sand] == ice
-    assert [shelf.rows[n].reason for n in (1, 4, 5)] == [Reason.TITLE, *[Reason.MERGED] * 2]
+    assert catalogue.load(ICE, merge).retired[sand] == ice
+    assert [catalogue.rows[n].reason for n in (1, 4, 5)] == [Reason.TITLE, *[Reason.MERGED] * 2]
     later = ICE | {1: book("Clay"), 6: book("Sand")}
     del later[4]
-    assert shelf.load(later, merge).groups() == [[1], [2, 3, 5, 6]]
-    shelf.load(later)
-    assert (shelf.rows[2].work, shelf.rows[5].work) == (ice, sand)
+    assert catalogue.load(later, merge).groups() == [[1], [2, 3, 5, 6]]
+    catalogue.load(later)
+    assert (catalogue.rows[2].work, catalogue.rows[5].work) == (ice, sand)
 
 
 @pytest.mark.parametrize("line", ["split work local/1 {}", "split work {} local/1"])
-def test_a_record_is_split_from_an_address(new_shelf, line):
-    shelf = new_shelf().load(ICE)
-    ice = shelf.rows[1].work
+def test_a_record_is_split_from_an_address(new_catalogue, line):
+    catalogue = new_catalogue().load(ICE)
+    ice = catalogue.rows[1].work
     for _ in range(2):
-        assert shelf.load(ICE, lines(line.format(ice))).groups() == [[1], [2, 3], [4, 5]]
-        assert (shelf.rows[2].work, shelf.rows[1].reason) == (ice, Reason.SPLIT)
+        assert catalogue.load(ICE, lines(line.format(ice))).groups() == [[1], [2, 3], [4, 5]]
+        assert (catalogue.rows[2].work, catalogue.rows[1].reason) == (ice, Reason.SPLIT)
 
 
-def test_merging_two_agents_joins_their_works(new_shelf):
+def test_merging_two_agents_joins_their_works(new_catalogue):
     records = {
         1: book("Ice"),
         2: book("Ice"),
         3: book("Ice", "Ash, Nan"),
         4: book("Sand", "Ash, Nan"),
     }
-    shelf = new_shelf().load(records)
-    reed, ash = (shelf.placements[n].names[0] for n in (1, 3))
+    catalogue = new_catalogue().load(records)
+    reed, ash = (catalogue.placements[n].names[0] for n in (1, 3))
     for row in (f"merge agent {reed} {ash}", "merge agent local/1 local/4"):
         for _ in range(2):
-            assert shelf.load(records, lines(row)).authors() == [[1, 2, 3, 4]]
-            assert shelf.groups() == [[1, 2, 3], [4]]
+            assert catalogue.load(records, lines(row)).authors() == [[1, 2, 3, 4]]
+            assert catalogue.groups() == [[1, 2, 3], [4]]
 
 
-def test_a_split_prevails_over_a_merge_which_is_reported(new_shelf):
-    shelf = new_shelf().load(ICE, lines("merge work local/1 local/2", "split work local/1 local/2"))
-    assert shelf.rows[1].work != shelf.rows[2].work
-    assert "line 2: a split on another line" in shelf.problems[0]
+def test_a_split_prevails_over_a_merge_which_is_reported(new_catalogue):
+    catalogue = new_catalogue().load(
+        ICE, lines("merge work local/1 local/2", "split work local/1 local/2")
+    )
+    assert catalogue.rows[1].work != catalogue.rows[2].work
+    assert "line 2: a split on another line" in catalogue.problems[0]
 
 
 class Warnings(Watcher):

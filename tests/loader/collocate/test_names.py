@@ -45,7 +45,7 @@ def test_an_authority_that_comes_later_gathers_its_variant(library):
     assert after == before
 
 
-def test_subjects_are_told_apart_by_thesaurus_and_by_signs(library):
+def test_subjects_are_told_apart_by_thesaurus_and_by_symbols(library):
     summary = library.load(
         "=001  1\n=245  00$aA\n=650  \\0$aC++ (Computer program language)\n=650  \\0$aCats.",
         "=001  2\n=245  00$aB\n=650  \\0$aC (Computer program language)\n=650  \\0$aCats",
@@ -75,27 +75,29 @@ def wrote(name, title):
     ],
 )
 def test_one_date_under_two_rules(grouped, first, second):
-    shelf = grouped(wrote(f"Reed, Ann,$d{first}", "Ice"), wrote(f"Reed, Ann,$d{second}", "Sand"))
-    assert shelf.authors() == [[1, 2]]
+    catalogue = grouped(
+        wrote(f"Reed, Ann,$d{first}", "Ice"), wrote(f"Reed, Ann,$d{second}", "Sand")
+    )
+    assert catalogue.authors() == [[1, 2]]
 
 
 def test_an_undated_name_needs_a_title_in_common(grouped):
     dated = wrote("Reed, Ann,$d1828-1914", "Ice")
     assert grouped(dated, wrote("Reed, Ann", "Sand")).authors() == [[1], [2]]
-    shelf = grouped(dated, wrote("Reed, Ann", "Sand"), wrote("Reed, Ann", "Ice"))
-    assert shelf.authors() == [[1, 2, 3]]
+    catalogue = grouped(dated, wrote("Reed, Ann", "Sand"), wrote("Reed, Ann", "Ice"))
+    assert catalogue.authors() == [[1, 2, 3]]
 
 
 def test_an_undated_name_does_not_chain_two_namesakes(grouped):
-    shelf = grouped(
+    catalogue = grouped(
         wrote("Reed, Ann,$d1828-1914", "Ice"),
         wrote("Reed, Ann,$d1950-", "Sand"),
         *(wrote("Reed, Ann", title) for title in ("Ice", "Sand", "Clay")),
     )
-    assert shelf.authors() == [[1, 3], [2, 4], [5]]
+    assert catalogue.authors() == [[1, 3], [2, 4], [5]]
 
 
 def test_one_record_with_another_s_identifier_chains_no_two_people(grouped):
     reed, lowe = wrote("Reed, Ann$0(XX-Op)1", "Ice"), wrote("Lowe, Tom", "Sand")
-    shelf = grouped(reed, reed, lowe, lowe, wrote("Lowe, Tom$0(XX-Op)1", "Clay"))
-    assert shelf.placements[1].names[0] != shelf.placements[3].names[0]
+    catalogue = grouped(reed, reed, lowe, lowe, wrote("Lowe, Tom$0(XX-Op)1", "Clay"))
+    assert catalogue.placements[1].names[0] != catalogue.placements[3].names[0]

@@ -1,4 +1,4 @@
-"""Grouping in the words and habits of cataloguers in several countries."""
+"""Tests grouping with the words and habits of cataloguers in several countries."""
 
 import pytest
 
@@ -20,8 +20,8 @@ def unimarc(words, *more, author="$aVerne$bJules$f1828-1905"):
     return (UNIMARC, f"=200  1\\$a{words}", *more, f"=700  \\1{author}")
 
 
-def links(shelf, number):
-    return [(how, work) for _, how, work in shelf.placements[number].derived]
+def links(catalogue, number):
+    return [(how, work) for _, how, work in catalogue.placements[number].derived]
 
 
 @pytest.mark.parametrize(
@@ -33,9 +33,9 @@ def links(shelf, number):
     ],
 )
 def test_a_collective_title_joins_nothing(grouped, words):
-    shelf = grouped(*[(WRITER, title(words))] * 2)
-    assert shelf.groups() == [[1], [2]]
-    assert shelf.rows[1].reason == Reason.GENERIC
+    catalogue = grouped(*[(WRITER, title(words))] * 2)
+    assert catalogue.groups() == [[1], [2]]
+    assert catalogue.rows[1].reason == Reason.GENERIC
 
 
 @pytest.mark.parametrize("words", ["Three sisters", "Сказка о царе", "Werke.$nBand 1,$pDie Insel"])
@@ -62,9 +62,9 @@ def test_a_collective_uniform_title_of_several_elements_joins_nothing(grouped, h
     ],
 )
 def test_a_retelling_is_known_by_its_credit_its_role_or_its_link(grouped, fields):
-    shelf = grouped(NOVEL, (WRITER, *fields))
-    assert shelf.groups() == [[1], [2]]
-    assert links(shelf, 2) == [("based-on", shelf.rows[1].work)]
+    catalogue = grouped(NOVEL, (WRITER, *fields))
+    assert catalogue.groups() == [[1], [2]]
+    assert links(catalogue, 2) == [("based-on", catalogue.rows[1].work)]
 
 
 def test_a_story_told_by_its_author_is_no_retelling(grouped):
@@ -73,14 +73,14 @@ def test_a_story_told_by_its_author_is_no_retelling(grouped):
 
 
 def test_an_authors_play_is_not_the_novel_of_the_same_title(grouped):
-    shelf = grouped(
+    catalogue = grouped(
         NOVEL,
         (WRITER, title("Michel Strogoff :$broman")),
         (WRITER, title("Michel Strogoff :$bdrame en cinq actes")),
         unimarc("Michel Strogoff$edrame en 5 actes"),
     )
-    assert shelf.groups() == [[1, 2], [3, 4]]
-    assert links(shelf, 3) == [("based-on", shelf.rows[1].work)]
+    assert catalogue.groups() == [[1, 2], [3, 4]]
+    assert links(catalogue, 3) == [("based-on", catalogue.rows[1].work)]
 
 
 @pytest.mark.parametrize(
@@ -88,9 +88,9 @@ def test_an_authors_play_is_not_the_novel_of_the_same_title(grouped):
     [".$pLe tsar", " :$bder Erzählung zweiter Teil", " :$bil canto quinto", " :$bглавы из романа"],
 )
 def test_a_part_that_only_the_title_names_is_linked_to_its_whole(grouped, rest):
-    shelf = grouped(NOVEL, (WRITER, title(f"Michel Strogoff{rest}")))
-    assert shelf.groups() == [[1], [2]]
-    assert links(shelf, 2) == [("part-of", shelf.rows[1].work)]
+    catalogue = grouped(NOVEL, (WRITER, title(f"Michel Strogoff{rest}")))
+    assert catalogue.groups() == [[1], [2]]
+    assert links(catalogue, 2) == [("part-of", catalogue.rows[1].work)]
 
 
 def test_a_subtitle_that_adds_other_works_makes_another_work(grouped):
@@ -120,8 +120,10 @@ def test_a_possessive_name_is_no_part_of_the_title(grouped, name, words):
 )
 def test_an_original_title_note_is_read_in_either_format(grouped, note):
     field = f"  \\\\$a{note}"
-    shelf = grouped(NOVEL, (WRITER, title("Uno"), "=500" + field), unimarc("Due", "=304" + field))
-    assert shelf.groups() == [[1, 2, 3]]
+    catalogue = grouped(
+        NOVEL, (WRITER, title("Uno"), "=500" + field), unimarc("Due", "=304" + field)
+    )
+    assert catalogue.groups() == [[1, 2, 3]]
 
 
 def test_a_bodys_reports_of_two_years_are_two_works(grouped):
@@ -149,9 +151,9 @@ def test_the_number_of_a_collective_title_joins_no_authors(grouped):
 )
 def test_a_thematic_number_is_known_however_it_is_cited(grouped, leader, fields):
     cited = (SCORE, COMPOSER, "=240  10$aSonatas,$mpiano,$nK. 331,$rA major", title("Sonata"))
-    shelf = grouped(cited, (leader, COMPOSER, *fields))
-    assert shelf.groups() == [[1, 2]]
-    assert shelf.rows[2].reason == Reason.COMPOSITION
+    catalogue = grouped(cited, (leader, COMPOSER, *fields))
+    assert catalogue.groups() == [[1, 2]]
+    assert catalogue.rows[2].reason == Reason.COMPOSITION
 
 
 @pytest.mark.parametrize(
@@ -163,11 +165,11 @@ def test_a_title_page_with_the_number_may_name_a_movement_or_a_set(grouped, word
 
 
 def test_an_opera_numbered_in_its_heading_or_beside_it_is_one_work(grouped):
-    shelf = grouped(
+    catalogue = grouped(
         (SCORE, COMPOSER, "=240  10$aIdomeneo,$nK. 366", title("Idomeneo")),
         (RISM, COMPOSER, "=240  10$aIdomeneo$mV (5), orch", title("Opera"), "=690  \\\\$aKV$n366"),
     )
-    assert shelf.groups() == [[1, 2]]
+    assert catalogue.groups() == [[1, 2]]
 
 
 @pytest.mark.parametrize("heading", [(), ("=240  10$aTibulle",)])
@@ -179,8 +181,8 @@ def test_airs_from_one_opera_stay_apart(grouped, heading):
 @pytest.mark.parametrize("credit", ["Deutsch von", "în românește de", "versione di", "перевод"])
 def test_translators_credited_in_other_words_make_two_expressions(grouped, credit):
     names = ("Ana Pop", "Ion Lup", "Ana Pop")
-    shelf = grouped(*((WRITER, title(f"Michel Strogoff /$c{credit} {name}")) for name in names))
-    assert shelf.groups("expression") == [[1, 3], [2]]
+    catalogue = grouped(*((WRITER, title(f"Michel Strogoff /$c{credit} {name}")) for name in names))
+    assert catalogue.groups("expression") == [[1, 3], [2]]
 
 
 def person(name):
@@ -189,25 +191,25 @@ def person(name):
 
 @pytest.mark.parametrize("other", ["Leo Tolstoy", "Tolstoy, Leo,$cgraf", "Tolstoy, L."])
 def test_forms_of_a_name_with_both_years_equal_are_one_person(grouped, other):
-    shelf = grouped(person("Tolstoy, Leo,$d1828-1910"), person(f"{other},$d1828-1910"))
-    assert shelf.authors() == [[1, 2]]
+    catalogue = grouped(person("Tolstoy, Leo,$d1828-1910"), person(f"{other},$d1828-1910"))
+    assert catalogue.authors() == [[1, 2]]
 
 
 def test_a_misspelt_name_is_offered_and_a_twin_is_not(grouped):
     names = ("Rossetti, Mario", "Rosetti, Mario", "Rossetti, Ugolino")
-    shelf = grouped(*(person(f"{name},$d1900-1944") for name in names))
-    assert shelf.authors() == [[1], [2], [3]]
-    assert [one.reason for one in shelf.near_misses] == [Doubt.NAME]
+    catalogue = grouped(*(person(f"{name},$d1900-1944") for name in names))
+    assert catalogue.authors() == [[1], [2], [3]]
+    assert [one.reason for one in catalogue.near_misses] == [Doubt.NAME]
 
 
 @pytest.mark.parametrize("dates", ["d. 1900", "d. 1650", "fl. 1600"])
 def test_dates_that_fit_no_one_life_make_two_people(grouped, dates):
-    shelf = grouped(person("Rossi, Mario,$d1900-"), person(f"Rossi, Mario,$d{dates}"))
-    assert shelf.authors() == [[1], [2]]
+    catalogue = grouped(person("Rossi, Mario,$d1900-"), person(f"Rossi, Mario,$d{dates}"))
+    assert catalogue.authors() == [[1], [2]]
 
 
 def test_sigla_that_differ_in_case_or_diacritic_are_neither_joined_nor_offered(grouped):
     sigla = ("CH-Bm", "CH-BM", "CH-Bu", "CH-Bü", "CH-Bm")
-    shelf = grouped(*((RISM, title("Missa"), f"=852  \\\\$a{one}") for one in sigla))
-    assert shelf.authors() == [[1, 5], [2], [3], [4]]
-    assert not shelf.near_misses
+    catalogue = grouped(*((RISM, title("Missa"), f"=852  \\\\$a{one}") for one in sigla))
+    assert catalogue.authors() == [[1, 5], [2], [3], [4]]
+    assert not catalogue.near_misses

@@ -32,9 +32,9 @@ def language(code):
     ],
 )
 def test_one_title_however_it_is_dressed(grouped, other):
-    shelf = grouped((VERGA, title("Mastro-don Gesualdo")), (VERGA, title(other)))
-    assert shelf.groups() == [[1, 2]]
-    assert shelf.rows[2].reason == Reason.TITLE
+    catalogue = grouped((VERGA, title("Mastro-don Gesualdo")), (VERGA, title(other)))
+    assert catalogue.groups() == [[1, 2]]
+    assert catalogue.rows[2].reason == Reason.TITLE
 
 
 @pytest.mark.parametrize(
@@ -73,35 +73,35 @@ def test_numbers_in_a_series_tell_reports_apart_and_a_shared_number_joins_them(g
     def report(number, words="Tide survey"):
         return BOARD, title(words), f"=088  \\\\$aFB-{number}"
 
-    shelf = grouped(report(1), report(2), report(2, "Tide survey :$bfinal results"))
-    assert shelf.groups() == [[1], [2, 3]]
+    catalogue = grouped(report(1), report(2), report(2, "Tide survey :$bfinal results"))
+    assert catalogue.groups() == [[1], [2, 3]]
     volumes = [(BOARD, title("Tide survey"), f"=490  0\\$aPapers ;$v{n}") for n in (7, 8)]
     assert grouped(*volumes).groups() == [[1], [2]]
 
 
 def test_volumes_under_the_uniform_title_of_a_census_are_parts_of_it(grouped):
     census = "=130  0\\$aCensus of boats (1990)"
-    shelf = grouped(
+    catalogue = grouped(
         (census, title("1990 census of boats :$bNorth Haven")),
         (census, title("1990 census of boats.$pSouth Haven")),
         (census, title("1990 census of boats :$bEast Haven")),
         (census, title("Census of boats, 1990")),
     )
-    assert shelf.groups() == [[1], [2], [3], [4]]
-    assert shelf.placements[2].derived == [(0, "part-of", shelf.rows[4].work)]
+    assert catalogue.groups() == [[1], [2], [3], [4]]
+    assert catalogue.placements[2].derived == [(0, "part-of", catalogue.rows[4].work)]
 
 
 def test_one_record_that_gives_the_original_title_places_the_others(grouped):
     french = VERGA, language("fre"), title("Les vaincus de la mer")
-    shelf = grouped(
+    catalogue = grouped(
         (VERGA, language("ita"), title("I Malavoglia")),
         (*french, "=500  \\\\$aTraduction de : I Malavoglia."),
         french,
         french,
         (VERGA, title("The house by the medlar tree"), "=765  0\\$tMalavoglia"),
     )
-    assert shelf.groups() == [[1, 2, 3, 4, 5]]
-    assert [shelf.rows[n].reason for n in (2, 3)] == [Reason.ORIGINAL_TITLE, Reason.LEARNT]
+    assert catalogue.groups() == [[1, 2, 3, 4, 5]]
+    assert [catalogue.rows[n].reason for n in (2, 3)] == [Reason.ORIGINAL_TITLE, Reason.LEARNT]
 
 
 @pytest.mark.parametrize(
@@ -118,8 +118,8 @@ def test_one_record_that_gives_the_original_title_places_the_others(grouped):
 def test_one_bad_record_chains_no_two_works(grouped, bad, heading):
     eva = VERGA, "=240  10$aEva$0(XX-Op)1", title("Eva")
     tigre = VERGA, heading, title("Tigre reale")
-    shelf = grouped(eva, eva, tigre, tigre, (VERGA, *bad))
-    works = [shelf.rows[n].work for n in (1, 2, 3, 4)]
+    catalogue = grouped(eva, eva, tigre, tigre, (VERGA, *bad))
+    works = [catalogue.rows[n].work for n in (1, 2, 3, 4)]
     assert works[0] == works[1] != works[2] == works[3]
 
 
@@ -143,9 +143,9 @@ def test_a_link_joins_print_and_online_but_not_the_volumes_of_a_set(grouped):
     ],
 )
 def test_an_adaptation_is_a_work_of_its_own_and_linked_to_its_source(grouped, derived):
-    shelf = grouped((VERGA, "=240  10$aNedda", title("Nedda")), derived)
-    assert shelf.groups() == [[1], [2]]
-    assert shelf.placements[2].derived == [(0, "based-on", shelf.rows[1].work)]
+    catalogue = grouped((VERGA, "=240  10$aNedda", title("Nedda")), derived)
+    assert catalogue.groups() == [[1], [2]]
+    assert catalogue.placements[2].derived == [(0, "based-on", catalogue.rows[1].work)]
 
 
 def test_a_retelling_is_one_work_under_its_author_or_its_adapter(grouped):
@@ -155,7 +155,7 @@ def test_a_retelling_is_one_work_under_its_author_or_its_adapter(grouped):
 
 def test_a_libretto_and_excerpts_are_not_the_opera_but_a_filmed_performance_is(grouped):
     heading = "=240  10$aAida"
-    shelf = grouped(
+    catalogue = grouped(
         (SCORE, VERDI, heading, title("Aida")),
         (FILM, VERDI, heading, title("Aida")),
         (VERDI, "=240  10$aAida.$sLibretto", title("Aida")),
@@ -164,9 +164,9 @@ def test_a_libretto_and_excerpts_are_not_the_opera_but_a_filmed_performance_is(g
         (SCORE, VERDI, title("Aida :$bhighlights")),
         (VERDI, title("Aida :$bopera in quattro atti")),
     )
-    assert shelf.groups() == [[1, 2], [3], [4], [5], [6], [7]]
-    links = [shelf.placements[n].derived for n in (3, 4, 5, 6)]
-    assert links == [[(0, how, shelf.rows[1].work)] for how in ("based-on", *["part-of"] * 3)]
+    assert catalogue.groups() == [[1, 2], [3], [4], [5], [6], [7]]
+    links = [catalogue.placements[n].derived for n in (3, 4, 5, 6)]
+    assert links == [[(0, how, catalogue.rows[1].work)] for how in ("based-on", *["part-of"] * 3)]
 
 
 @pytest.mark.parametrize(
@@ -187,15 +187,15 @@ def test_a_libretto_and_excerpts_are_not_the_opera_but_a_filmed_performance_is(g
 )
 def test_a_piece_under_its_operas_uniform_title_is_a_part_of_it(grouped, heading, page, is_piece):
     whole = (SCORE, VERDI, f"=240  10$a{heading}")
-    shelf = grouped((*whole, title(heading)), (*whole, title(page)))
-    assert shelf.groups() == ([[1], [2]] if is_piece else [[1, 2]])
-    assert shelf.placements[2].derived == [(0, "part-of", shelf.rows[1].work)] * is_piece
+    catalogue = grouped((*whole, title(heading)), (*whole, title(page)))
+    assert catalogue.groups() == ([[1], [2]] if is_piece else [[1, 2]])
+    assert catalogue.placements[2].derived == [(0, "part-of", catalogue.rows[1].work)] * is_piece
 
 
 def test_a_volume_of_titles_links_to_each_work(grouped):
-    shelf = grouped(*((VERGA, title(words)) for words in ("Eva", "Nedda", "Eva ;$bNedda")))
-    assert shelf.groups() == [[1], [2], [3]]
-    assert shelf.placements[3].works[1:] == [shelf.rows[1].work, shelf.rows[2].work]
+    catalogue = grouped(*((VERGA, title(words)) for words in ("Eva", "Nedda", "Eva ;$bNedda")))
+    assert catalogue.groups() == [[1], [2], [3]]
+    assert catalogue.placements[3].works[1:] == [catalogue.rows[1].work, catalogue.rows[2].work]
 
 
 def sbn_music(number, heading, name):
@@ -234,14 +234,14 @@ def sbn_music(number, heading, name):
 )
 def test_a_composition_is_one_work_under_three_rule_books(grouped, aacr2, rism, sbn, other):
     name = "=100  1\\$aKlang, Otto,$d1770-1827"
-    shelf = grouped(
+    catalogue = grouped(
         (SCORE, name, f"=240  10$a{aacr2}", title("Music")),
         (SCORE, "=003  DE-633", f"{name}$0pe1", f"=240  10$a{rism}"),
         sbn_music(1, sbn, "Klang, Otto"),
         (SCORE, name, f"=240  10$a{other}", title("Music")),
     )
-    assert shelf.groups() == [[1, 2, 3], [4]]
-    assert shelf.rows[3].reason == Reason.COMPOSITION
+    assert catalogue.groups() == [[1, 2, 3], [4]]
+    assert catalogue.rows[3].reason == Reason.COMPOSITION
 
 
 def address(number, site="https://there.example/", heading="Verga"):
@@ -250,15 +250,15 @@ def address(number, site="https://there.example/", heading="Verga"):
 
 
 def test_another_site_s_addresses_give_its_merges_and_its_splits(grouped):
-    shelf = grouped(
+    catalogue = grouped(
         (VERGA, title("Eva"), address(1)),
         (VERGA, title("Eva"), address(2)),
         (VERGA, title("Poesie"), address(2)),
         (VERGA, title("Nedda"), address(3)),
         (VERGA, title("Due storie"), address(4), address(1, heading="Eva"), address(3)),
     )
-    assert shelf.groups() == [[1], [2, 3], [4], [5]]
-    assert shelf.placements[5].works[1:] == [shelf.rows[1].work, shelf.rows[4].work]
+    assert catalogue.groups() == [[1], [2, 3], [4], [5]]
+    assert catalogue.placements[5].works[1:] == [catalogue.rows[1].work, catalogue.rows[4].work]
 
 
 def test_our_own_address_in_758_is_no_evidence(grouped):
@@ -278,17 +278,17 @@ def test_a_number_that_many_authors_share_names_no_work(grouped):
 
 
 def test_near_misses_are_offered(grouped):
-    shelf = grouped(
+    catalogue = grouped(
         *[(VERGA, title("Storia di una capinera"))] * 2,
         (VERGA, title("Storia di una capinere")),
         (VERGA, title("Storia di una capinera :$bLettere")),
         ("=100  1\\$aVerga, Giovanni.", title("Eva")),
     )
-    work = {number: row.work for number, row in shelf.rows.items()}
-    assert {(m.first, m.second, m.reason) for m in shelf.near_misses} == {
+    work = {number: row.work for number, row in catalogue.rows.items()}
+    assert {(m.first, m.second, m.reason) for m in catalogue.near_misses} == {
         (work[1], work[3], Doubt.SPELLING),
         (work[1], work[4], Doubt.SUBTITLE),
-        (shelf.placements[1].names[0], shelf.placements[5].names[0], Doubt.DATES),
+        (catalogue.placements[1].names[0], catalogue.placements[5].names[0], Doubt.DATES),
     }
 
 
@@ -297,8 +297,8 @@ def test_a_translator_counts_whether_an_entry_or_the_title_page_names_her(groupe
         return VERGA, language("eng"), title(f"Eva /$ctranslated by {name}."), *more
 
     entry = "=700  1\\$aReed, Ann,$etranslator."
-    shelf = grouped(by("Ann Reed", entry), by("A. Reed"), by("Tom Lowe"))
-    assert shelf.groups("expression") == [[1, 2], [3]]
+    catalogue = grouped(by("Ann Reed", entry), by("A. Reed"), by("Tom Lowe"))
+    assert catalogue.groups("expression") == [[1, 2], [3]]
 
 
 def test_each_performance_is_an_expression(grouped):
@@ -307,8 +307,8 @@ def test_each_performance_is_an_expression(grouped):
         heading = "=240  10$aAida", title("Aida")
         return disc, VERDI, *heading, f"=518  \\\\$aRecorded in {year}.", f"=700  1\\$a{who}"
 
-    shelf = grouped(
+    catalogue = grouped(
         *[played("Neri, Ada", 1955)] * 2, played("Neri, Ada", 1970), played("Fox", 1955)
     )
-    assert shelf.groups() == [[1, 2, 3, 4]]
-    assert shelf.groups("expression") == [[1, 2], [3], [4]]
+    assert catalogue.groups() == [[1, 2, 3, 4]]
+    assert catalogue.groups("expression") == [[1, 2], [3], [4]]

@@ -43,11 +43,11 @@ def test_a_work_identifier_joins_titles_that_differ(library):
 
 @pytest.mark.parametrize(("mark", "groups"), [("", [[1, 2]]), ("$2lien automatique", [[1], [2]])])
 def test_a_link_that_a_program_made_is_no_work_identifier(grouped, mark, groups):
-    shelf = grouped(
+    catalogue = grouped(
         f"{SBN}\n=200  1\\$aAtys\n=500  10$313900001$aAtys",
         f"{SBN}\n=200  1\\$aIsis\n=500  10$313900001$aIsis{mark}",
     )
-    assert shelf.groups() == groups
+    assert catalogue.groups() == groups
 
 
 def test_a_collective_title_joins_nothing(library):
@@ -219,7 +219,7 @@ def test_our_own_addresses_come_back_and_change_nothing(new_library):
 
 
 @pytest.mark.parametrize("title", ["÷", "!!!"])
-def test_a_recording_whose_title_is_only_signs_is_a_work(grouped, title):
+def test_a_recording_whose_title_is_only_symbols_is_a_work(grouped, title):
     opening = ("=LDR  00000njm a2200000 a 4500", r"=100  1\$aReed, Ann.")
-    shelf = grouped((*opening, f"=245  10$a{title}"), (*opening, "=245  10$aNight ferry"))
-    assert shelf.groups() == [[1], [2]]
+    catalogue = grouped((*opening, f"=245  10$a{title}"), (*opening, "=245  10$aNight ferry"))
+    assert catalogue.groups() == [[1], [2]]

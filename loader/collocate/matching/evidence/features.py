@@ -1,24 +1,28 @@
-"""The little of a description that decides what goes together."""
+"""Defines the features of a record: the parts of its description that decide what goes together.
+
+Texts are folded for comparison. A position is an index into `Evidence.names` or `Evidence.works`.
+"""
 
 from enum import IntEnum, StrEnum
 
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from operum.store.records.record_store import Origin
 
 Number = tuple[str, str]
-"""An identifier: the list that it is unique in, and its value."""
+"""An identifier: its scope, which names the list that it is unique in, and its value."""
 
 SITE = "site:"
-"""Opens the name of the list for another Operum site's addresses, whose grouping is final."""
+"""Begins the scope of another Operum site's addresses. That site's grouping is final."""
 
 
 class Features(Struct, frozen=True, array_like=True, gc=False):
-    pass
+    """Gives every class below the same compact encoding."""
 
 
 class Life(Features, frozen=True, order=True):
-    """What a heading adds to a person's name."""
+    """What a heading adds to a person's name: dates, and the fuller form of the name."""
 
     birth: str = ""
     day: str = ""
@@ -31,19 +35,29 @@ class NameFeatures(Features, frozen=True, order=True):
     kind: str
     """`agent`, `subject` or `place`."""
     key: str
+    """The type of the name, a tab, and the folded name without its dates."""
     life: Life | None
     numbers: tuple[Number, ...]
     variants: tuple[tuple[str, bool], ...]
     """The keys that an authority record refers from, and whether each was written with dates."""
     established: bool = False
     titles: tuple[int, ...] = ()
-    """Hashes of the titles that a person has a hand in."""
+    """Hashes of the titles that a person has contributed to."""
     record: str = ""
-    """Set where a decision is about this record's mention alone."""
+    """The record's key, if a decision is about this record's mention of the name alone."""
+
+    @property
+    def member(self) -> str:
+        """The text that the register knows the name by."""
+        return " ".join((self.key, *filter(None, astuple(self.life)))) if self.life else self.key
+
+    @property
+    def words(self) -> list[str]:
+        return self.key.partition("\t")[2].split()
 
 
 class WorkRole(IntEnum):
-    """How a record speaks of a work."""
+    """The part that a work plays in a record."""
 
     MAIN = 0
     CONTAINED = 1
@@ -71,7 +85,7 @@ ADAPTATIONS = (Form.RETELLING, Form.GUIDE, Form.LIBRETTO, Form.FILM)
 
 class TitleFeatures(Features, frozen=True):
     main: str
-    """With its parts."""
+    """The title proper, with the numbers and names of its parts."""
     subtitle: str = ""
     generic: bool = False
 
@@ -85,31 +99,31 @@ class EditionFeatures(Features, frozen=True):
 
     year: str = ""
     numbers: tuple[str, ...] = ()
-    """Standard and report numbers, which its reprints and other formats may bear too."""
+    """Standard and report numbers, which its reprints and other formats may have too."""
     series: tuple[tuple[str, str], ...] = ()
     report: bool = False
-    """A monograph with a report number, where one title may serve many works."""
+    """Whether it is a report. Many different reports may have one title."""
     beyond_heading: bool = False
-    """Its title names a part that its uniform title does not."""
+    """Whether its title names a part that its uniform title does not."""
     serial: bool = False
     editor: int | None = None
-    """With no author: the position of the first other name."""
+    """If the work has no author, this is the position of the first other name."""
     adapter: str = ""
     source: int | None = None
-    """For an adaptation: the position of the work that the record cites under the same title."""
+    """The position of the work that an adaptation cites under its own title."""
     genre: str = ""
     """`staged` or `narrative`, if its subtitle says so."""
     whole: str = ""
-    """The title of the writer's work that its own title names a part of."""
+    """The title of the whole work, if the title proper names only a part of it."""
 
 
 class ExpressionFeatures(Features, frozen=True):
     language: str
     key: str
     realisers: tuple[int, ...]
-    """Positions among the record's names."""
+    """The positions of the names of its translators or performers."""
     credit: str
-    """The translator or performer in a few letters, as far as any field names one."""
+    """A short form of the name of the translator or performer, if any field gives one."""
     numbers: tuple[Number, ...]
     translated: bool
 
@@ -117,7 +131,7 @@ class ExpressionFeatures(Features, frozen=True):
 class WorkFeatures(Features, frozen=True):
     role: WorkRole
     author: int | None
-    """A position among the record's names."""
+    """The position of its creator's name."""
     personal: bool = False
     form: Form = Form.TEXT
     heading: str = ""
@@ -127,9 +141,9 @@ class WorkFeatures(Features, frozen=True):
     original: TitleFeatures | None = None
     numbers: tuple[Number, ...] = ()
     compositions: tuple[str, ...] = ()
-    """What its thematic and opus numbers come to, whatever the rule book."""
+    """Keys made from its thematic and opus numbers. They are the same under every rule book."""
     numbering: tuple[Number, ...] = ()
-    """Musical numbers, in which two mentions of one composition cannot differ."""
+    """Its serial and thematic numbers. Two mentions of one composition cannot differ in these."""
     variants: tuple[str, ...] = ()
     """Keys of the distinctive titles that an authority record refers from."""
     expression: ExpressionFeatures | None = None
@@ -137,7 +151,12 @@ class WorkFeatures(Features, frozen=True):
 
     @property
     def embodied(self) -> bool:
-        return self.role <= WorkRole.CONTAINED
+        return self.role in (WorkRole.MAIN, WorkRole.CONTAINED)
+
+    @property
+    def is_described(self) -> bool:
+        """Whether the record is about this work, so that the record's key can stand for it."""
+        return self.role in (WorkRole.MAIN, WorkRole.ESTABLISHED)
 
     @property
     def key(self) -> str:
@@ -153,13 +172,15 @@ class LinkFeatures(Features, frozen=True):
 
 
 class Evidence(Features, frozen=True):
+    """All the features of one record. Each tuple is in the order of `Mentions`."""
+
     origin: Origin
     names: tuple[NameFeatures, ...]
     works: tuple[WorkFeatures, ...]
     links: tuple[LinkFeatures, ...]
     numbers: tuple[Number, ...]
-    """What other records may cite this one by."""
+    """The numbers that other records may cite this one by. Only a publication has any."""
     holdings_of: tuple[tuple[Number, ...], ...]
     """For each publication, the numbers that it may be found under, the likeliest first."""
     items: tuple[str, ...]
-    """What marks each copy."""
+    """For each copy, a text that tells it from the record's other copies."""

@@ -1,4 +1,4 @@
-"""What a name or a subject heading shows of the entity that it stands for."""
+"""Reads the features of a name or a subject heading."""
 
 import re
 from functools import lru_cache
@@ -37,7 +37,8 @@ def name_features(
     else:
         kind, scope = "agent", "body" if named.kind in _BODIES else named.kind.lower()
         key = _key(scope, f"{named.name} {named.dates.text}" if named.dates else named.name)
-        key = f"{scope}\t{named.name}" if _SIGLUM.fullmatch(named.name) else key
+        if _SIGLUM.fullmatch(named.name):
+            key = f"{scope}\t{named.name}"
     variants = {(_key(scope, form), False) for form in forms}
     return NameFeatures(kind, key, life, numbers, tuple(sorted(variants)), established)
 
@@ -48,16 +49,19 @@ def _key(scope: str, name: str) -> str:
 
 
 def _variant(form: str) -> tuple[str, bool]:
+    """Returns the key of a variant name, and whether it was written with dates."""
     name = _TRAILING_DATES.sub("", form)
-    return _person(name, None)[0], name != form
+    key, _ = _person(name, None)
+    return key, name != form
 
 
 @lru_cache(maxsize=50_000)
 def _person(name: str, dates: Dates | None) -> tuple[str, Life | None]:
     fuller = ""
     if found := _TRANSCRIBED.fullmatch(name):
-        name = found[1]
-        dates = dates or (Dates("", found[2], found[3] or "") if found[2] else None)
+        name, born, died = found.groups(default="")
+        if born and not dates:
+            dates = Dates("", born, died)
     elif found := _FULLER.fullmatch(name):
         name, fuller = found[1], fold(found[2])
     if not dates:

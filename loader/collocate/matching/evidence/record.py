@@ -1,4 +1,4 @@
-"""A description as signs. It is worked out for each record alone, in the workers."""
+"""Reads the evidence from one record's description. It looks at no other record."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,6 +7,7 @@ from zlib import crc32
 from msgspec.structs import replace
 
 from operum.headings import is_distinctive
+from operum.loader.collocate.matching.evidence.expression_features import expression_features
 from operum.loader.collocate.matching.evidence.features import (
     ADAPTATIONS,
     SITE,
@@ -21,7 +22,6 @@ from operum.loader.collocate.matching.evidence.features import (
 from operum.loader.collocate.matching.evidence.name_features import name_features
 from operum.loader.collocate.matching.evidence.work_features import heading_key, work_features
 from operum.loader.collocate.matching.words import says
-from operum.loader.collocate.matching.works.expressions import expression_features
 from operum.loader.describe.description import Citation, Description, Item, Relation, Work
 from operum.loader.describe.identifiers import site_of
 from operum.loader.describe.mentions import Mentions, creator
@@ -30,9 +30,7 @@ from operum.loader.describe.values import Identifier
 from operum.marc import Kind
 from operum.store.records.record_store import Origin
 
-__all__ = ["Evidence", "control", "evidence_of"]
-
-# They number a work among its composer's, and identify nothing on their own.
+# These number a work among its composer's works, and identify nothing on their own.
 _MUSIC_NUMBERS = frozenset(["serial-number", "opus", "thematic"])
 # Exports have link subfields that hold only an agency's code, or a zero.
 _FIGURE = re.compile("[1-9]")
@@ -45,15 +43,15 @@ _SAME_WORK = frozenset(
 _OTHER_WORK = re.compile(r"adapt|based on|summar|abstract|digest|supplement|contain", re.IGNORECASE)
 
 
-def control(source: str, number: str) -> Number:
+def _control_number(source: str, number: str) -> Number:
     return f"control:{source}", number
 
 
 def evidence_of(origin: Origin, description: Description, base_url: str) -> Evidence:
-    return _Witness(origin, description, base_url).evidence()
+    return _EvidenceReader(origin, description, base_url).evidence()
 
 
-class _Witness:
+class _EvidenceReader:
     def __init__(self, origin: Origin, description: Description, base_url: str) -> None:
         self._origin = origin
         self._description = description
@@ -71,7 +69,7 @@ class _Witness:
     def evidence(self) -> Evidence:
         origin, mentions = self._origin, self._mentions
         manifestation = self._description.manifestation
-        own = control(origin.source, origin.number)
+        own = _control_number(origin.source, origin.number)
         works = list(map(self._work, mentions.works))
         if manifestation and works[0].edition:
             works[0] = replace(works[0], edition=self._edition(works, works[0].edition))
@@ -81,22 +79,23 @@ class _Witness:
             tuple(works),
             tuple(map(self._link, mentions.citing)),
             (own, *self._numbers(manifestation.identifiers)) if manifestation else (),
-            self._held(),
+            self._holdings_of(),
             _marks(self._description.items),
         )
 
-    def _held(self) -> tuple[tuple[Number, ...], ...]:
+    def _holdings_of(self) -> tuple[tuple[Number, ...], ...]:
+        """Holdings that cite no publication belong to the record that has their own number."""
         origin, numbers = self._origin, self._description.holdings_of
         if origin.kind is Kind.HOLDINGS and not numbers:
-            return ((control(origin.source, origin.number.partition("~")[0]),),)
+            return ((_control_number(origin.source, origin.number.partition("~")[0]),),)
         # After a change of system, holdings may still cite the number that went into 035.
         return tuple(
-            (control(origin.source, number), (f"local:{origin.source}", number))
+            (_control_number(origin.source, number), (f"local:{origin.source}", number))
             for number in numbers
         )
 
     def _numbers(self, identifiers: list[Identifier]) -> tuple[Number, ...]:
-        """An address of our own that has come back in a record is no evidence."""
+        """Leaves out an address of this site that has come back in a record. It is no evidence."""
         return tuple(
             {
                 (self._scope(one), one.value): None
@@ -117,8 +116,8 @@ class _Witness:
 
     def _names(self, works: list[WorkFeatures]) -> tuple[NameFeatures, ...]:
         titles: dict[int | None, set[int]] = defaultdict(set)
-        for sign in works:
-            titles[sign.author] |= _title_hashes(sign)
+        for work in works:
+            titles[work.author] |= _title_hashes(work)
         main = _title_hashes(works[0]) if works else set()
         return tuple(
             name_features(
@@ -131,20 +130,21 @@ class _Witness:
         )
 
     def _work(self, work: Work) -> WorkFeatures:
-        description, author, role = self._description, creator(work), self._standing(work)
+        description, author, role = self._description, creator(work), self._role(work)
         manifestation = description.manifestation if role is WorkRole.MAIN else None
-        sign = work_features(work, role, manifestation)
+        features = work_features(work, role, manifestation)
         # A second 240 in a bibliographic record is a slip, and may name quite another work.
         variants = work.variant_headings if work is description.established else []
-        expression = work.expression and expression_features(
-            work, manifestation, self._position, self._numbers(work.expression.identifiers)
-        )
+        expression = None
+        if work.expression:
+            numbers = self._numbers(work.expression.identifiers)
+            expression = expression_features(work, manifestation, self._position, numbers)
         return replace(
-            sign,
+            features,
             author=self._position[id(author)] if author else None,
             numbers=self._numbers(work.identifiers),
             variants=tuple(
-                heading_key(variant.parts, author.name if author and sign.personal else "")
+                heading_key(variant.parts, author.name if author and features.personal else "")
                 for variant in variants
                 if is_distinctive(variant.parts, variant.style)
             ),
@@ -152,21 +152,24 @@ class _Witness:
         )
 
     def _edition(self, works: list[WorkFeatures], edition: EditionFeatures) -> EditionFeatures:
-        work, sign = self._description.works[0], works[0]
-        shares = [*work.contributions, *(work.expression.contributions if work.expression else ())]
-        if shares and sign.author is None:
-            edition = replace(edition, editor=self._position[id(shares[0].agent)])
-        if sign.title and sign.form in ADAPTATIONS:
+        work, features = self._description.works[0], works[0]
+        contributions = [
+            *work.contributions,
+            *(work.expression.contributions if work.expression else ()),
+        ]
+        if contributions and features.author is None:
+            edition = replace(edition, editor=self._position[id(contributions[0].agent)])
+        if features.title and features.form in ADAPTATIONS:
             related = (
                 self._position[id(relation.entity)]
                 for relation in work.relations
                 if isinstance(relation.entity, Work) and relation.relationship == "related"
             )
-            namesakes = (at for at in related if works[at].heading == sign.title.main)
-            edition = replace(edition, source=next(namesakes, None))
+            same_title = (at for at in related if works[at].heading == features.title.main)
+            edition = replace(edition, source=next(same_title, None))
         return edition
 
-    def _standing(self, work: Work) -> WorkRole:
+    def _role(self, work: Work) -> WorkRole:
         description = self._description
         if work is description.established:
             return WorkRole.ESTABLISHED
@@ -179,25 +182,27 @@ class _Witness:
 
     def _link(self, relation: Relation) -> LinkFeatures:
         citation = relation.citation or Citation()
-        numbers = (control(self._origin.source, number) for number in citation.numbers)
+        numbers = (_control_number(self._origin.source, number) for number in citation.numbers)
         same = relation.relationship in _SAME_WORK and not (
             _OTHER_WORK.search(relation.wording) or says(relation.wording.lower(), "excerpt")
         )
         return LinkFeatures(
             (*numbers, *self._numbers(citation.identifiers)),
             self._position[id(relation.entity)] if isinstance(relation.entity, Work) else None,
-            relation.relationship * same,
+            relation.relationship if same else "",
         )
 
 
-def _title_hashes(sign: WorkFeatures) -> set[int]:
-    titles = [one.main for one in (sign.title, sign.original) if one and not one.generic]
-    titles += [*sign.compositions, *sign.variants, *[sign.heading] * sign.distinctive]
+def _title_hashes(features: WorkFeatures) -> set[int]:
+    titles = [one.main for one in (features.title, features.original) if one and not one.generic]
+    titles += [*features.compositions, *features.variants]
+    if features.distinctive:
+        titles.append(features.heading)
     return {crc32(title.encode()) for title in titles}
 
 
 def _marks(items: list[Item]) -> tuple[str, ...]:
-    """A copy is known by its holder and its barcode or shelfmark, whatever others come and go."""
+    """A copy is known by its holder and its barcode or shelfmark, not by its position."""
     seen, marked = Counter[str](), []
     for item in items:
         marks = [one.value for one in item.identifiers if one.scheme in ("barcode", "inventory")]

@@ -1,147 +1,136 @@
-"""Agents, subjects and places: joined by identifier, by name and dates, and by variants."""
+"""Groups one block of names: by identifier, by name and dates, and by variant names."""
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import combinations
 
-from msgspec.structs import asdict, astuple
+from msgspec.structs import asdict
 
+from operum.loader.collocate.matching.block_result import BlockResult, EntityGroup
 from operum.loader.collocate.matching.evidence.features import Life, NameFeatures, Number
-from operum.loader.collocate.matching.groups import Groups, Miss, Override, gathered, undisputed
+from operum.loader.collocate.matching.groups import Groups, Override, by_key, split_by_conflict
+from operum.loader.collocate.matching.names.keys import life_keys
+from operum.loader.collocate.matching.names.members import name_members
 from operum.store.index.reasons import Doubt
 
 _LIFE = "life:"
 _YEAR = re.compile(r"\d{4}")
 _LONGEST_LIFE = 110
 # Beyond this many forms only equal ones are joined, so that time stays linear.
-_MOST_COMPARED = 30
-_ALIKE = 0.8
-
-
-def name_keys(sign: NameFeatures) -> Iterator[str]:
-    """The keys that put a name in its block."""
-    for key in (sign.key, *(key for key, _ in sign.variants), *map(" ".join, sign.numbers)):
-        yield f"{sign.kind} {key}"
-    yield from (f"{sign.kind} {key}" for key in _life_keys(sign))
-    # Dates that were typed into a name give it the member of the name that has them apart.
-    yield f"{sign.kind} {name_member(sign)}"
-
-
-def _words(sign: NameFeatures) -> list[str]:
-    return sign.key.partition("\t")[2].split()
-
-
-def _life_keys(sign: NameFeatures) -> list[str]:
-    """Shared by people who have both years and a word of their names in common."""
-    life = sign.life
-    if not (life and life.birth.isdecimal() and life.death.isdecimal()):
-        return []
-    return [
-        f"{life.birth}-{life.death} {word}" for word in sorted({*_words(sign)}) if len(word) > 2
-    ]
-
-
-def name_order(sign: NameFeatures) -> tuple[object, ...]:
-    """The order in which `group_names` wants a block."""
-    return (
-        name_member(sign),
-        sign.numbers,
-        sign.variants,
-        sign.established,
-        sign.titles,
-        sign.record,
-        sign.key,
-        sign.life or Life(),
-    )
-
-
-def name_member(sign: NameFeatures) -> str:
-    """What the register knows the name by."""
-    return " ".join((sign.key, *filter(None, astuple(sign.life)))) if sign.life else sign.key
+_MAX_COMPARED = 30
+_MIN_SIMILARITY = 0.8
 
 
 def group_names(
-    signs: Sequence[NameFeatures], counts: Sequence[int], rulings: Sequence[Override] = ()
-) -> tuple[list[list[int]], list[Miss]]:
-    """One block of distinct signs, with how often each is mentioned."""
-    if len(signs) == 1:
-        return [[0]], []
-    groups = Groups(list(map(_facts, signs)), counts, rulings)
-    namesakes = gathered((sign.key, at) for at, sign in enumerate(signs))
-    _join_by_identifier(groups, signs, counts, namesakes)
-    for bearers in namesakes.values():
-        _join_namesakes(groups, {at: signs[at] for at in bearers})
-    _join_variants(groups, signs, namesakes)
-    _join_contemporaries(groups, signs)
-    groups.obey_merges()
-    return groups.all(), groups.near_misses()
+    names: Sequence[NameFeatures], counts: Sequence[int], overrides: Sequence[Override] = ()
+) -> BlockResult:
+    """Groups one block of distinct names, which are sorted by `name_order`.
+
+    `counts` says how often records mention each name. Only agents have near misses.
+    """
+    kind, parts, near_misses = names[0].kind, [[0]], []
+    if len(names) > 1:
+        groups = _join(names, counts, overrides)
+        parts = groups.all()
+        if kind == "agent":
+            near_misses = groups.near_misses()
+    members = name_members(
+        [[names[at] for at in part] for part in parts], dict(zip(names, counts, strict=True))
+    )
+    entities = [EntityGroup(kind, part, own) for part, own in zip(parts, members, strict=True)]
+    return BlockResult(kind, entities, near_misses)
 
 
-def _facts(sign: NameFeatures) -> list[Number]:
-    life = asdict(sign.life) if sign.life else {}
-    return [*sign.numbers, *((_LIFE + part, value) for part, value in life.items() if value)]
+def _join(
+    names: Sequence[NameFeatures], counts: Sequence[int], overrides: Sequence[Override]
+) -> Groups:
+    groups = Groups(list(map(_facts, names)), counts, overrides)
+    namesakes = by_key((name.key, at) for at, name in enumerate(names))
+    _join_by_identifier(groups, names, counts, namesakes)
+    for candidates in namesakes.values():
+        _join_namesakes(groups, {at: names[at] for at in candidates})
+    _join_variants(groups, names, namesakes)
+    _join_contemporaries(groups, names)
+    groups.apply_merges()
+    return groups
+
+
+def _facts(name: NameFeatures) -> list[Number]:
+    life = asdict(name.life) if name.life else {}
+    return [*name.numbers, *((_LIFE + part, value) for part, value in life.items() if value)]
 
 
 def _join_by_identifier(
     groups: Groups,
-    signs: Sequence[NameFeatures],
+    names: Sequence[NameFeatures],
     counts: Sequence[int],
     namesakes: dict[str, list[int]],
 ) -> None:
-    """One record with another's identifier stays with its name, or it would chain the two."""
-    uses = {key: sum(counts[at] for at in bearers) for key, bearers in namesakes.items()}
-    numbered = gathered((number, at) for at, sign in enumerate(signs) for number in sign.numbers)
-    for bearers in numbered.values():
+    """A single record that has someone else's identifier is left out, or it would join the two."""
+    uses = {key: sum(counts[at] for at in candidates) for key, candidates in namesakes.items()}
+    numbered = by_key((number, at) for at, name in enumerate(names) for number in name.numbers)
+    for candidates in numbered.values():
         forms = Counter[str]()
-        for at in bearers:
-            forms[signs[at].key] += counts[at] + signs[at].established
-        usual = max(bearers, key=lambda at: forms[signs[at].key])
-        words = {word for word in _words(signs[usual]) if len(word) > 2}
-        strays = {
+        for at in candidates:
+            forms[names[at].key] += counts[at] + (1 if names[at].established else 0)
+        usual = max(candidates, key=lambda at: forms[names[at].key])
+        words = {word for word in names[usual].words if len(word) > 2}
+        outliers = {
             at
-            for at in bearers
-            if forms[key := signs[at].key] == 1 < forms[signs[usual].key]
-            and uses[key] > 2
-            and words.isdisjoint(_words(signs[at]))
+            for at in candidates
+            if forms[names[at].key] == 1
+            and forms[names[usual].key] > 1
+            and uses[names[at].key] > 2
+            and words.isdisjoint(names[at].words)
         }
-        groups.join(set(bearers) - strays, heeding=None)
-        for at in sorted(strays):
-            groups.doubt(usual, at, Doubt.ONE_RECORD)
+        groups.join(set(candidates) - outliers, checked=None)
+        for at in sorted(outliers):
+            groups.add_near_miss(usual, at, Doubt.ONE_RECORD)
 
 
-def _join_namesakes(groups: Groups, signs: dict[int, NameFeatures]) -> None:
-    if len(signs) == 1:
+def _join_namesakes(groups: Groups, names: dict[int, NameFeatures]) -> None:
+    if len(names) == 1:
         return
-    lives = {at: sign.life for at, sign in signs.items() if sign.life}
-    for bearers in gathered((life, at) for at, life in lives.items()).values():
-        groups.join(bearers)
-    # A date that is added later makes no second person.
+    lives = {at: name.life for at, name in names.items() if name.life}
+    for candidates in by_key((life, at) for at, life in lives.items()).values():
+        groups.join(candidates)
+    # One date in common is enough, because a heading may get its other date later.
     for part in ("birth", "death", "active"):
-        dated = gathered((getattr(life, part), at) for at, life in lives.items())
-        for date, bearers in dated.items():
-            groups.join(bearers if date else ())
-    # Without a date in common it takes a title in common.
-    titled = gathered((title, at) for at, sign in signs.items() for title in sign.titles)
-    for bearers in titled.values():
-        if _is_one_life([lives[at] for at in bearers if at in lives]):
-            groups.join(bearers)
+        dated = by_key((getattr(life, part), at) for at, life in lives.items())
+        for date, candidates in dated.items():
+            if date:
+                groups.join(candidates)
+    # Names with no date in common must have a title in common.
+    by_title = by_key((title, at) for at, name in names.items() for title in name.titles)
+    for candidates in by_title.values():
+        if _is_one_life([lives[at] for at in candidates if at in lives]):
+            groups.join(candidates)
         else:
-            groups.join(at for at in bearers if at not in lives)
-    bare = [at for at in signs if at not in lives]
-    if len(undisputed({root: groups.facts(root) for root in map(groups.root, signs)})) > 1:
-        bare = [at for at in bare if not _is_dated(groups, at)]
-    groups.join(bare)
-    for at in lives if bare else ():
-        groups.doubt(at, bare[0], Doubt.DATES)
-    for bearers in gathered((sign.life, at) for at, sign in signs.items() if sign.numbers).values():
-        for at in bearers[1:]:
-            groups.doubt(bearers[0], at, Doubt.IDENTIFIERS)
+            groups.join(at for at in candidates if at not in lives)
+    undated = [at for at in names if at not in lives]
+    if len(split_by_conflict({root: groups.facts(root) for root in map(groups.root, names)})) > 1:
+        undated = [at for at in undated if not _is_dated(groups, at)]
+    groups.join(undated)
+    _add_namesake_misses(groups, names, undated)
+
+
+def _add_namesake_misses(
+    groups: Groups, names: dict[int, NameFeatures], undated: list[int]
+) -> None:
+    for at, name in names.items():
+        if name.life and undated:
+            groups.add_near_miss(at, undated[0], Doubt.DATES)
+    for candidates in by_key(
+        (name.life, at) for at, name in names.items() if name.numbers
+    ).values():
+        for at in candidates[1:]:
+            groups.add_near_miss(candidates[0], at, Doubt.IDENTIFIERS)
 
 
 def _is_one_life(lives: list[Life]) -> bool:
-    """`d. 1900` and `1900-` have no date to differ in, and still are two people."""
+    """Returns whether one person can have all these dates. `d. 1900` and `1900-` are two people."""
     births = [int(life.birth) for life in lives if life.birth.isdecimal()]
     deaths = [int(life.death) for life in lives if life.death.isdecimal()]
     active = [int(year) for life in lives for year in _YEAR.findall(life.active)]
@@ -154,21 +143,28 @@ def _is_one_life(lives: list[Life]) -> bool:
     )
 
 
-def _join_contemporaries(groups: Groups, signs: Sequence[NameFeatures]) -> None:
+def _join_contemporaries(groups: Groups, names: Sequence[NameFeatures]) -> None:
     """With both years equal, a name may be inverted, cut to initials or lack a title of rank."""
-    lived = gathered((key, at) for at, sign in enumerate(signs) for key in _life_keys(sign))
-    for bearers in lived.values():
-        forms = list({signs[at].key: at for at in bearers}.values())
-        for one, other in combinations(forms, 2) if len(forms) <= _MOST_COMPARED else ():
-            first, second = _words(signs[one]), _words(signs[other])
+    by_life = by_key((key, at) for at, name in enumerate(names) for key in life_keys(name))
+    for candidates in by_life.values():
+        forms = list({names[at].key: at for at in candidates}.values())
+        if len(forms) > _MAX_COMPARED:
+            continue
+        for one, other in combinations(forms, 2):
+            first, second = names[one].words, names[other].words
             if _is_within(first, second) or _is_within(second, first):
                 groups.join((one, other))
-            elif SequenceMatcher(None, " ".join(first), " ".join(second)).ratio() >= _ALIKE:
-                groups.doubt(one, other, Doubt.NAME)
+            elif (
+                SequenceMatcher(None, " ".join(first), " ".join(second)).ratio() >= _MIN_SIMILARITY
+            ):
+                groups.add_near_miss(one, other, Doubt.NAME)
 
 
 def _is_within(short: list[str], full: list[str]) -> bool:
-    """Each word is in the other name, whole or as an initial. A surname alone is too little."""
+    """Returns whether each word of the short name is in the full one, whole or as an initial.
+
+    A surname alone is not enough.
+    """
     rest = list(full)
     for word in sorted(short, key=len, reverse=True):
         found = next((one for one in rest if word in (one, one[0])), None)
@@ -183,25 +179,25 @@ def _is_dated(groups: Groups, at: int) -> bool:
 
 
 def _join_variants(
-    groups: Groups, signs: Sequence[NameFeatures], namesakes: dict[str, list[int]]
+    groups: Groups, names: Sequence[NameFeatures], namesakes: dict[str, list[int]]
 ) -> None:
-    """A name that just one authority record can be referring from goes to that record's entity."""
-    referring = gathered((key, at) for at, sign in enumerate(signs) for key, _ in sign.variants)
+    """Joins a name to an authority record, if only that record can have it as a variant."""
+    referring = by_key((key, at) for at, name in enumerate(names) for key, _ in name.variants)
     for key, authorities in referring.items():
-        users = gathered((groups.root(at), at) for at in namesakes.get(key, ()))
+        users = by_key((groups.root(at), at) for at in namesakes.get(key, ()))
         claims = {}
         for root, members in users.items():
-            if any(signs[at].established for at in members):
+            if any(names[at].established for at in members):
                 continue
             dated = _is_dated(groups, root)
             claims[root] = {
                 groups.root(at)
                 for at in authorities
-                if (dated or (key, False) in signs[at].variants)
-                and len(undisputed({0: groups.facts(root), 1: groups.facts(at)})) == 1
+                if (dated or (key, False) in names[at].variants)
+                and len(split_by_conflict({0: groups.facts(root), 1: groups.facts(at)})) == 1
                 # An undated variant does not claim a namesake who has dates.
                 and (_is_dated(groups, at) or not dated or len(users) == 1)
             }
-        sole = gathered((min(claim), root) for root, claim in claims.items() if len(claim) == 1)
+        sole = by_key((min(claim), root) for root, claim in claims.items() if len(claim) == 1)
         for authority, roots in sole.items():
             groups.join([authority, *roots])

@@ -1,102 +1,110 @@
-"""Joins by title, for the records that have no uniform title or one that says too little."""
+"""Joins by title the mentions that have no uniform title, or one that says too little."""
 
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
 from operum.loader.collocate.matching.evidence.features import Form, TitleFeatures, WorkRole
-from operum.loader.collocate.matching.groups import Facts, gathered, undisputed
-from operum.loader.collocate.matching.words import figures, is_explanatory, overlap, stem
-from operum.loader.collocate.matching.works.block import Block, Name
+from operum.loader.collocate.matching.evidence.title_features import is_explanatory
+from operum.loader.collocate.matching.groups import Facts, by_key, split_by_conflict
+from operum.loader.collocate.matching.words import figures, overlap, stem
+from operum.loader.collocate.matching.works.block import AuthorTitle, Block
+from operum.loader.collocate.matching.works.mentions import CITED_RECORD
 from operum.loader.collocate.matching.works.subtitles import same_titles
 from operum.store.index.reasons import Doubt, Reason
 
-# Under one author and title these may be any number of works.
+# In these forms, one author and title may stand for any number of works.
 _UNSPECIFIC = (Form.RETELLING, Form.GUIDE, Form.SELECTION)
-_HALF = 0.5
-# More subtitles than this under one title are a series, and nothing to review.
-_FEW = 3
+_MIN_OVERLAP = 0.5
+# More subtitles than this under one title are a series, and are not offered for review.
+_MAX_SUBTITLES = 3
+# A title is compared with at most this many mentions of a uniform title.
+_MAX_CANDIDATES = 8
 
 
 def join_by_title(block: Block) -> None:
-    titles = _Titles(block)
+    titles = _TitleRules(block)
     titles.join_equal()
     titles.join_editions()
-    titles.learn()
-    titles.doubt_spellings()
+    titles.join_by_example()
+    titles.add_spelling_misses()
 
 
-class _Titles:
+class _TitleRules:
     def __init__(self, block: Block) -> None:
         self._block, self._mentions, self._groups = block, block.mentions, block.groups
         self._titles = {
             at: title
             for at, one in enumerate(block.mentions)
-            if not block.has_heading(at) and (title := one.sign.original or one.sign.title)
+            if not block.has_heading(at) and (title := one.features.original or one.features.title)
         }
-        """What each mention with no uniform title goes by."""
+        """The title of each mention that has no usable uniform title."""
         self._unplaced: list[list[int]] = []
-        """Sets of mentions with one title, which nothing shows to be a work's own."""
+        """Sets of mentions with one title that is neither a uniform title nor an original title."""
 
     def _form(self, at: int) -> str:
         """A volume under a collective title is not the single work that it is called after."""
-        sign = self._mentions[at].sign
-        return sign.form + "+" * (bool(sign.heading) and at not in self._block.disowned)
+        work = self._mentions[at].features
+        if work.heading and at not in self._block.borrowed:
+            return f"{work.form} under a collective title"
+        return work.form
 
     def join_equal(self) -> None:
-        telling = {
+        identifying = {
             at: title
             for at, title in self._titles.items()
             if self._mentions[at].identifies(title) and self._is_specific(at)
         }
-        keyed = {at: (self._mentions[at].author, self._form(at)) for at in telling}
+        keyed = {at: (self._mentions[at].author, self._form(at)) for at in identifying}
         # Cataloguers differ on where the subtitle begins.
-        for bearers in gathered(((keyed[at], telling[at].full), at) for at in telling).values():
-            if len({telling[at].main for at in bearers}) > 1:
-                for issue in undisputed({at: self._issue(at) for at in bearers}):
-                    self._block.join(issue, _is_identifier)
-                    self._explain(issue)
-        for bearers in gathered(((keyed[at], telling[at].main), at) for at in telling).values():
-            for alike in self._alike({at: telling[at] for at in bearers}):
+        by_full_title = by_key(((keyed[at], title.full), at) for at, title in identifying.items())
+        for candidates in by_full_title.values():
+            if len({identifying[at].main for at in candidates}) > 1:
+                for part in split_by_conflict({at: self._edition_facts(at) for at in candidates}):
+                    self._block.join(part, _is_identifier)
+                    self._explain(part)
+        by_main_title = by_key(((keyed[at], title.main), at) for at, title in identifying.items())
+        for candidates in by_main_title.values():
+            for alike in self._alike({at: identifying[at] for at in candidates}):
                 self._block.join(alike, _is_identifier)
                 placed = self._place_under_heading(alike)
-                if not (placed or any(self._mentions[at].sign.original for at in alike)):
+                if not (placed or any(self._mentions[at].features.original for at in alike)):
                     self._unplaced.append(alike)
                 self._explain(alike)
 
     def _is_specific(self, at: int) -> bool:
-        sign = self._mentions[at].sign
+        work = self._mentions[at].features
         # `Ave Maria` or `Sonatas` as the uniform title says that the title page is no better.
-        return sign.form not in _UNSPECIFIC and not (sign.form is Form.MUSIC and sign.heading)
+        return work.form not in _UNSPECIFIC and not (work.form is Form.MUSIC and work.heading)
 
     def _alike(self, titles: dict[int, TitleFeatures]) -> Iterator[list[int]]:
         sets = same_titles(titles)
-        bare = next((one for one in sets if not titles[one[0]].subtitle), None)
-        others = [one for one in sets if one is not bare]
-        if bare and len(others) == 1 and self._is_dispensable(others[0][0]):
-            sets = [bare + others[0]]
-        elif bare and len(others) <= _FEW:
+        no_subtitle = next((one for one in sets if not titles[one[0]].subtitle), None)
+        others = [one for one in sets if one is not no_subtitle]
+        if no_subtitle and len(others) == 1 and self._subtitle_is_optional(others[0][0]):
+            sets = [no_subtitle + others[0]]
+        elif no_subtitle and len(others) <= _MAX_SUBTITLES:
             for other in others:
                 if not figures(titles[other[0]].subtitle):
-                    self._groups.doubt(bare[0], other[0], Doubt.SUBTITLE)
+                    self._groups.add_near_miss(no_subtitle[0], other[0], Doubt.SUBTITLE)
         for alike in sets:
-            yield from undisputed({at: self._issue(at) for at in alike})
+            yield from split_by_conflict({at: self._edition_facts(at) for at in alike})
 
-    def _is_dispensable(self, at: int) -> bool:
+    def _subtitle_is_optional(self, at: int) -> bool:
         """A writer's book keeps its identity without its subtitle. A report or a tune does not."""
         one = self._mentions[at]
-        book = one.sign.personal and one.sign.form is Form.TEXT and not one.edition.report
+        book = one.features.personal and one.features.form is Form.TEXT and not one.edition.report
         return book and is_explanatory(self._titles[at].subtitle)
 
-    def _issue(self, at: int) -> Facts:
-        """What tells apart the reports, maps and anonymous works that share a title."""
+    def _edition_facts(self, at: int) -> Facts:
+        """Returns the facts that tell apart reports, maps and anonymous works with one title."""
         one = self._mentions[at]
         edition, facts = one.edition, {}
-        if one.sign.original:
+        if one.features.original:
             return {}
-        if edition.report or not one.sign.personal:
+        if edition.report or not one.features.personal:
             facts = {f"series {name}": [number] for name, number in edition.series}
-        if edition.year and (edition.report or one.sign.form in (Form.MAP, Form.FILM)):
+        if edition.year and (edition.report or one.features.form in (Form.MAP, Form.FILM)):
             facts["year"] = [edition.year]
         if edition.report and edition.numbers:
             facts["number"] = list(edition.numbers)
@@ -107,7 +115,7 @@ class _Titles:
     def _explain(self, alike: list[int]) -> None:
         block = self._block
         for at in alike:
-            if self._mentions[at].sign.original and self._groups.weight(at) > 1:
+            if self._mentions[at].features.original and self._groups.weight(at) > 1:
                 block.reasons.setdefault(at, Reason.ORIGINAL_TITLE)
         block.explain(alike, Reason.TITLE if self._mentions[alike[0]].author else Reason.LONG_TITLE)
 
@@ -115,52 +123,56 @@ class _Titles:
         """Cataloguers leave the uniform title out where it would repeat the title proper."""
         block, first = self._block, self._mentions[alike[0]]
         title = min((self._titles[at] for at in alike), key=lambda title: len(title.subtitle))
-        if self._form(alike[0]) != first.sign.form:
+        if self._form(alike[0]) != first.features.form:
             return False
         names = [(first.author, title.full)]
-        if title.subtitle and self._is_dispensable(alike[0]):
-            names += [name] if self._subtitles[name := (first.author, title.main)] == 1 else []
+        short = first.author, title.main
+        if title.subtitle and self._subtitle_is_optional(alike[0]) and self._subtitles[short] == 1:
+            names.append(short)
         for name in names:
-            bearers, reason = self._named.get(name, []), Reason.TITLE_IS_HEADING
-            if not bearers and name in block.variants:
-                bearers, reason = [block.variants[name]], Reason.VARIANT
-            if bearers and self._suits(first.sign.form, name, bearers):
-                self._place(alike, bearers, reason)
+            candidates, reason = self._heading_candidates.get(name, []), Reason.TITLE_IS_HEADING
+            if not candidates and name in block.variants:
+                candidates, reason = [block.variants[name]], Reason.VARIANT
+            if candidates and self._form_fits(first.features.form, name, candidates):
+                self._place(alike, candidates, reason)
                 return True
-        if title.subtitle and (bearers := self._named.get((first.author, title.main), [])):
-            self._groups.doubt(bearers[0], alike[0], Doubt.SUBTITLE)
+        if title.subtitle and (candidates := self._heading_candidates.get(short, [])):
+            self._groups.add_near_miss(candidates[0], alike[0], Doubt.SUBTITLE)
         return False
 
-    def _place(self, alike: list[int], bearers: list[int], reason: Reason) -> None:
+    def _place(self, alike: list[int], candidates: list[int], reason: Reason) -> None:
         block, groups = self._block, self._groups
-        block.join([*alike, *bearers], _is_identifier)
-        homes = set(map(groups.root, bearers))
+        block.join([*alike, *candidates], _is_identifier)
+        roots = set(map(groups.root, candidates))
         for at in alike:
-            if groups.root(at) in homes:
-                original = self._mentions[at].sign.original
+            if groups.root(at) in roots:
+                original = self._mentions[at].features.original
                 block.reasons.setdefault(at, Reason.ORIGINAL_TITLE if original else reason)
-        for at in bearers if groups.root(alike[0]) in homes else ():
+        if groups.root(alike[0]) not in roots:
+            return
+        for at in candidates:
             author = self._mentions[at].author
             block.reasons.setdefault(at, Reason.HEADING if author else Reason.ANONYMOUS_HEADING)
 
     @cached_property
-    def _named(self) -> dict[Name, list[int]]:
-        """Two bearers of each uniform title from each group, which is all that a join asks.
+    def _heading_candidates(self) -> dict[AuthorTitle, list[int]]:
+        """Up to two mentions of each uniform title from each group. A join needs no more.
 
-        A volume that is called like its series is not the series, so series are left out.
+        A volume that has the title of its series is not the series, so series are left out.
         """
         named = {}
-        for name, bearers in self._block.headings.items():
-            signs = {at: self._mentions[at].sign for at in bearers}
-            kept = (at for at in bearers if signs[at].distinctive)
-            groups = gathered(
-                (self._groups.root(at), at) for at in kept if signs[at].role is not WorkRole.SERIES
+        for name, candidates in self._block.headings.items():
+            works = {at: self._mentions[at].features for at in candidates}
+            kept = (at for at in candidates if works[at].distinctive)
+            groups = by_key(
+                (self._groups.root(at), at) for at in kept if works[at].role is not WorkRole.SERIES
             )
-            named[name] = [at for members in groups.values() for at in members[:2]][:8]
+            sample = [at for members in groups.values() for at in members[:2]]
+            named[name] = sample[:_MAX_CANDIDATES]
         return named
 
     @cached_property
-    def _subtitles(self) -> Counter[Name]:
+    def _subtitles(self) -> Counter[AuthorTitle]:
         forms = {
             (self._mentions[at].author, title.main, title.subtitle)
             for at, title in self._titles.items()
@@ -169,56 +181,57 @@ class _Titles:
         return Counter((author, main) for author, main, _ in forms)
 
     @cached_property
-    def _forms(self) -> dict[Name, set[Form]]:
+    def _forms(self) -> dict[AuthorTitle, set[Form]]:
         return {
-            name: {sign.form for at in bearers if (sign := self._mentions[at].sign).embodied}
-            for name, bearers in self._block.headings.items()
+            name: {work.form for at in candidates if (work := self._mentions[at].features).embodied}
+            for name, candidates in self._block.headings.items()
         }
 
-    def _suits(self, form: Form, name: Name, bearers: list[int]) -> bool:
-        forms = self._forms.get(name) or self._forms.get(self._block.name(bearers[0]))
+    def _form_fits(self, form: Form, name: AuthorTitle, candidates: list[int]) -> bool:
+        forms = self._forms.get(name) or self._forms.get(self._block.name(candidates[0]))
         if not forms:
-            return form is not Form.LIBRETTO and (form is not Form.FILM or not name[0])
+            author, _ = name
+            return form is not Form.LIBRETTO and (form is not Form.FILM or not author)
         return form in forms or (form is Form.FILM and Form.MUSIC in forms)
 
     def join_editions(self) -> None:
-        """A title that is too weak alone will do with a number, an adapter, or a name and year."""
+        """Joins by a weak title together with a number, an adapter, or a name and a year."""
         numbered, named, retold = [], [], []
         for at, one in enumerate(self._mentions):
-            sign, edition = one.sign, one.edition
-            if not (sign.title and sign.edition):
+            work, edition = one.features, one.edition
+            if not (work.title and work.edition):
                 continue
-            opening = sign.title.main.partition(" ")[0]
-            numbered += [((number, sign.form, opening), at) for number in edition.numbers]
+            opening = work.title.main.partition(" ")[0]
+            numbered += [((number, work.form, opening), at) for number in edition.numbers]
             if edition.adapter:
-                retold.append(((edition.adapter, sign.title.main), at))
-            elif at in self._titles and not sign.title.generic and self._is_specific(at):
+                retold.append(((edition.adapter, work.title.main), at))
+            elif at in self._titles and not work.title.generic and self._is_specific(at):
                 agent = one.author or one.editor
-                if agent and edition.year and sign.form is Form.TEXT:
-                    named.append(((agent, edition.year, sign.title.main), at))
-        for bearers in gathered(retold).values():
-            self._block.join(bearers, _is_identifier)
-            self._block.explain(bearers, Reason.RETELLING)
-        for bearers in gathered(numbered).values():
-            for alike in same_titles(self._proper(bearers), loosely=True):
+                if agent and edition.year and work.form is Form.TEXT:
+                    named.append(((agent, edition.year, work.title.main), at))
+        for candidates in by_key(retold).values():
+            self._block.join(candidates, _is_identifier)
+            self._block.explain(candidates, Reason.RETELLING)
+        for candidates in by_key(numbered).values():
+            for alike in same_titles(self._proper(candidates), loosely=True):
                 self._block.join(alike, _is_identifier)
                 self._block.explain(alike, Reason.NUMBER)
-        for bearers in gathered(named).values():
-            for alike in same_titles(self._proper(bearers)):
-                for issue in undisputed({at: self._issue(at) for at in alike}):
-                    self._block.join(issue, _is_identifier)
-                    self._block.explain(issue, Reason.TITLE)
+        for candidates in by_key(named).values():
+            for alike in same_titles(self._proper(candidates)):
+                for part in split_by_conflict({at: self._edition_facts(at) for at in alike}):
+                    self._block.join(part, _is_identifier)
+                    self._block.explain(part, Reason.TITLE)
 
-    def _proper(self, bearers: list[int]) -> dict[int, TitleFeatures]:
-        return {at: title for at in bearers if (title := self._mentions[at].sign.title)}
+    def _proper(self, candidates: list[int]) -> dict[int, TitleFeatures]:
+        return {at: title for at in candidates if (title := self._mentions[at].features.title)}
 
-    def learn(self) -> None:
-        """A record that ties its title to a work places the others that have that title."""
+    def join_by_example(self) -> None:
+        """If a record gives both a title and its work, joins others with that title to the work."""
         block, groups = self._block, self._groups
-        teachers = gathered(
-            ((one.author, one.sign.form, one.sign.title.full), at)
+        examples = by_key(
+            ((one.author, one.features.form, one.features.title.full), at)
             for at, one in enumerate(self._mentions)
-            if one.sign.title and (block.has_heading(at) or one.sign.original)
+            if one.features.title and (block.has_heading(at) or one.features.original)
         )
         for alike in self._unplaced:
             first = self._mentions[alike[0]]
@@ -226,60 +239,62 @@ class _Titles:
             found = [
                 at
                 for title in titles
-                for at in teachers.get((first.author, first.sign.form, title), ())
+                for at in examples.get((first.author, first.features.form, title), ())
                 # A uniform title that adds to this title shows that it is not enough.
-                if not block.name(at)[1].startswith(f"{title} ")
+                if not block.title(at).startswith(f"{title} ")
             ]
-            works = gathered((groups.root(at), at) for at in found)
+            works = by_key((groups.root(at), at) for at in found)
             if not works or groups.root(alike[0]) in works:
                 continue
             best = max(works.values(), key=len)
-            # Where records disagree on the work, it takes two to one.
-            if 3 * len(best) >= 2 * len(found) and self._may_learn(alike, best):
+            # If the records disagree on the work, two thirds of them must agree.
+            if 3 * len(best) >= 2 * len(found) and self._may_follow(alike, best):
                 groups.join([best[0], *alike], _is_identifier)
             if groups.root(best[0]) == groups.root(alike[0]):
                 block.reasons |= dict.fromkeys(alike, Reason.LEARNT)
                 own = Reason.HEADING if block.has_heading(best[0]) else Reason.ORIGINAL_TITLE
                 block.reasons.setdefault(best[0], own)
             else:
-                groups.doubt(best[0], alike[0], Doubt.ONE_RECORD)
+                groups.add_near_miss(best[0], alike[0], Doubt.ONE_RECORD)
 
-    def _may_learn(self, alike: list[int], teachers: list[int]) -> bool:
-        """One wrong uniform title must not hand over another work's editions."""
-        block, teacher = self._block, self._mentions[teachers[0]]
-        if len(undisputed({at: self._issue(at) for at in (alike[0], teachers[0])})) > 1:
+    def _may_follow(self, alike: list[int], examples: list[int]) -> bool:
+        """One wrong uniform title must not draw in all the editions of another work."""
+        block, example = self._block, self._mentions[examples[0]]
+        facts = {at: self._edition_facts(at) for at in (alike[0], examples[0])}
+        if len(split_by_conflict(facts)) > 1:
             return False
-        name = block.name(teachers[0])
         title = self._titles[alike[0]].main
-        if len(teachers) > 1 or overlap(name[1], title) > _HALF:
+        if len(examples) > 1 or overlap(block.title(examples[0]), title) > _MIN_OVERLAP:
             return True
         languages = {self._mentions[at].language for at in alike} - {""}
-        if teacher.language and languages and teacher.language not in languages:
+        if example.language and languages and example.language not in languages:
             return False
-        return teacher.translated or (name, teacher.language) not in self._untranslated
+        name = block.name(examples[0])
+        return example.translated or (name, example.language) not in self._untranslated
 
     @cached_property
-    def _untranslated(self) -> set[tuple[Name, str]]:
+    def _untranslated(self) -> set[tuple[AuthorTitle, str]]:
         """The languages in which each work is published under its own title."""
         return {
-            (name, one.language)
+            (self._block.name(at), one.language)
             for at, one in enumerate(self._mentions)
-            if one.sign.title and one.sign.title.main == (name := self._block.name(at))[1]
+            if one.features.title and one.features.title.main == self._block.title(at)
         }
 
-    def doubt_spellings(self) -> None:
+    def add_spelling_misses(self) -> None:
         block = self._block
         first: dict[tuple[str, str, Form], int] = {}
         for at, one in enumerate(self._mentions):
             author, title = block.name(at)
-            if author and title and one.sign.embodied and not one.edition.report:
-                other = first.setdefault((author, stem(title), one.sign.form), at)
-                if (known := block.name(other)[1]) != title and figures(known) == figures(title):
-                    self._groups.doubt(other, at, Doubt.SPELLING)
+            if author and title and one.features.embodied and not one.edition.report:
+                other = first.setdefault((author, stem(title), one.features.form), at)
+                if (known := block.title(other)) != title and figures(known) == figures(title):
+                    self._groups.add_near_miss(other, at, Doubt.SPELLING)
             elif not (author or title) and at in self._titles and not self._titles[at].generic:
-                for other in self._named.get(("", self._titles[at].full), [])[:1]:
-                    self._groups.doubt(other, at, Doubt.NO_AUTHOR)
+                headed = self._heading_candidates.get(("", self._titles[at].full))
+                if headed:
+                    self._groups.add_near_miss(headed[0], at, Doubt.NO_AUTHOR)
 
 
 def _is_identifier(scope: str) -> bool:
-    return scope not in ("uri", "record")
+    return scope not in ("uri", CITED_RECORD)

@@ -1,32 +1,34 @@
-"""Which titles are the same title, given that subtitles come and go."""
+"""Decides which titles are the same, given that editions add and drop subtitles."""
 
 from collections.abc import Mapping
 from itertools import combinations
 
 from operum.loader.collocate.matching.evidence.features import TitleFeatures
-from operum.loader.collocate.matching.groups import Groups, gathered
+from operum.loader.collocate.matching.groups import Groups, by_key
 from operum.loader.collocate.matching.words import figures, overlap, significant
 
 # Beyond this many forms only equal ones are joined, so that time stays linear.
-_MOST_COMPARED = 30
-_MOSTLY = 0.85
+_MAX_COMPARED = 30
+_MIN_OVERLAP = 0.85
 
 
 def same_titles(titles: Mapping[int, TitleFeatures], *, loosely: bool = False) -> list[list[int]]:
-    """Sets of mentions with one title. `loosely` is for those that share a number as well."""
-    forms = gathered(("".join(significant(title.full)), at) for at, title in titles.items())
+    """Returns the sets of mentions with one title. Use `loosely` if they share a number too."""
+    forms = by_key(("".join(significant(title.full)), at) for at, title in titles.items())
     alike = list(forms.values())
-    if not loosely or not 1 < len(alike) <= _MOST_COMPARED:
+    if not loosely or not 1 < len(alike) <= _MAX_COMPARED:
         return alike
     groups = Groups([()] * len(alike))
-    signs = [titles[bearers[0]] for bearers in alike]
+    examples = [titles[candidates[0]] for candidates in alike]
     within = [
-        (one, other) if len(signs[one].full) < len(signs[other].full) else (other, one)
+        (one, other) if len(examples[one].full) < len(examples[other].full) else (other, one)
         for one, other in combinations(range(len(alike)), 2)
-        if _nearly(signs[one], signs[other])
+        if _nearly(examples[one], examples[other])
     ]
-    # A short form that would fit two longer ones is neither, unless those two are one.
-    for shorter, longer in sorted(gathered(within).items(), key=lambda it: -len(signs[it[0]].full)):
+    # A short form that fits two longer forms joins neither, unless those two are already one.
+    longer_forms = by_key(within)
+    for shorter in sorted(longer_forms, key=lambda at: len(examples[at].full), reverse=True):
+        longer = longer_forms[shorter]
         if len(set(map(groups.root, longer))) == 1:
             groups.join((shorter, longer[0]))
     return [[at for form in group for at in alike[form]] for group in groups.all()]
@@ -36,4 +38,4 @@ def _nearly(one: TitleFeatures, other: TitleFeatures) -> bool:
     fewer, more = sorted((figures(one.full), figures(other.full)), key=len)
     if one.main != other.main and (figures(one.main) != figures(other.main) and fewer != more):
         return False
-    return fewer <= more and overlap(one.full, other.full) >= _MOSTLY
+    return fewer <= more and overlap(one.full, other.full) >= _MIN_OVERLAP
