@@ -1,4 +1,4 @@
-"""The description of a graphic, area by area, with the values that its wording stands for."""
+"""Reads the description of a graphic area by area, with the values that its words stand for."""
 
 import re
 from collections.abc import Iterator
@@ -8,14 +8,14 @@ from operum.headings.graphics.dates import parse_date
 from operum.headings.graphics.physical import parse_dimensions
 from operum.headings.graphics.publication import own_brackets, parse_publication
 from operum.headings.graphics.titles import split_sequence
-from operum.loader.describe.books.graphics.codes import Said, judged
+from operum.loader.describe.books.graphics.codes import Values, field_facts
 from operum.loader.describe.punctuation import plain
 from operum.loader.describe.recorded import FieldFacts
 from operum.loader.describe.unimarc.fields import embedded
 from operum.loader.describe.unimarc.marks import tidy
 from operum.marc import NON_SORT_END, Field, Record
 
-_BEFORE = {"a": " ; ", "c": ". ", "d": " = ", "e": " : ", "h": ". ", "i": ". "}
+_PUNCTUATION_BEFORE = {"a": " ; ", "c": ". ", "d": " = ", "e": " : ", "h": ". ", "i": ". "}
 _SEPARATORS = " ,:;/="
 _ACRONYM = re.compile(r"(?:[^\W\d_]\.? ?){2,8}")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -24,74 +24,85 @@ _LINKING_WORD = re.compile(
 )
 _OTHER_AREAS = ("205", "206", "207", "208", "225", "230")
 _GENERAL_NOTES = ("300", "303", "304", "305", "306", "307", "308", "321")
-# Enough of an abstract to show its first words.
-_OPENING = 60
+# This many characters are enough to show the first words of an abstract.
+_OPENING_LENGTH = 60
 
 
-def facts(record: Record, *, starred: bool) -> Said:
-    """`starred` is true of a format that keeps an asterisk at the start of a title."""
+def facts(record: Record, *, keeps_asterisk: bool) -> Values:
+    """`keeps_asterisk` is true of SBNMARC, which keeps an asterisk at the start of a title."""
     if title := record.get("200"):
-        yield from _title(title, record, starred)
+        yield from _title(title, record, keeps_asterisk)
     for field in record.all("210"):
         yield from _publication(tidy(field, sbn=True))
     for field in record.all("215"):
         yield from _physical(field)
-    yield "abstractOpening", plain(record.value("330", "a"))[:_OPENING]
+    yield "abstractOpening", plain(record.value("330", "a"))[:_OPENING_LENGTH]
     yield from _linked_sizes(record)
 
 
 def fields(record: Record) -> Iterator[FieldFacts]:
     for field in record.all(*_OTHER_AREAS):
-        yield judged(field.tag, plain(field.get("a")), [("otherArea", field.tag)])
+        yield field_facts(field.tag, plain(field.get("a")), [("otherArea", field.tag)])
     for field in record.all(*_GENERAL_NOTES):
         for note in map(plain, field.all("a")):
-            yield judged(field.tag, note, [("generalNote", note)])
+            yield field_facts(field.tag, note, [("generalNote", note)])
 
 
 def opening_article(title: str, record: Record) -> int:
-    """Its length. A title that the cataloguer devised is in Italian."""
+    """Returns the length of the opening article. A title that the cataloguer devised is Italian."""
     language = record.value("101", "a").strip().lower()
     if language == "abs" or title.startswith("["):
         language = "ita"
     return article_length(title, language) or certain_article_length(title)
 
 
-def _title(field: Field, record: Record, starred: bool) -> Said:
+def _title(field: Field, record: Record, keeps_asterisk: bool) -> Values:
     wording = _wording(field)
     proper, _, other = wording.partition(" : ")
-    if proper and not starred and "*" not in proper:
-        # The export drops an asterisk that nothing but punctuation comes before.
+    if proper and not keeps_asterisk and "*" not in proper:
+        # An export drops the asterisk if only punctuation comes before it.
         wording = re.sub(r"^[\[. ]*", r"\g<0>*", wording)
     yield "titleWording", wording
     before, star, filed = wording.partition(" : ")[0].partition("*")
     if star and not _WORD.search(before):
-        filed = "[" * ("[" in before) + filed
+        if "[" in before:
+            filed = f"[{filed}"
         yield "filingArticle", filed[: opening_article(filed, record)].strip("[ ")
     initials = proper.replace("*", "")
-    if other and _ACRONYM.fullmatch(initials):
+    if _ACRONYM.fullmatch(initials):
         yield "titleInitials", "".join(_WORD.findall(initials)).upper()
-        words = _WORD.findall(other.partition(" : ")[0].lower())
-        for some in (words, [word for word in words if not _LINKING_WORD.fullmatch(word)]):
-            yield "otherTitleInitials", "".join(word[0] for word in some).upper()
+    all_words = _WORD.findall(other.partition(" : ")[0].lower())
+    main_words = [word for word in all_words if not _LINKING_WORD.fullmatch(word)]
+    for words in (all_words, main_words):
+        yield "otherTitleInitials", "".join(word[0] for word in words).upper()
 
 
 def _wording(field: Field) -> str:
-    """Titles and other title information as SBN shows them, with an asterisk for the marks."""
+    """Returns the titles and other title information as SBN shows them.
+
+    An asterisk stands in place of the non-sort marks. The result is empty if the field does not
+    begin with a title.
+    """
     wording = ""
     for code, value in field.subfields:
         if code in "fg" and not wording:
             return ""
-        if code not in _BEFORE:
+        if code not in _PUNCTUATION_BEFORE:
             continue
-        text = plain(value.replace(NON_SORT_END, "*")).replace("**", "*", NON_SORT_END in value)
+        text = plain(value.replace(NON_SORT_END, "*"))
+        if NON_SORT_END in value:
+            # The title may have had both the marks and an asterisk.
+            text = text.replace("**", "*", 1)
         text = f" {text} ".partition(" / ")[0].strip(_SEPARATORS)
         if not wording and (code != "a" or not text):
             return ""
-        wording += _BEFORE[code] * bool(wording) + text
+        if wording:
+            wording += _PUNCTUATION_BEFORE[code]
+        wording += text
     return split_sequence(wording)[1]
 
 
-def _publication(field: Field) -> Said:
+def _publication(field: Field) -> Values:
     if len(field.subfields) == 1 and field.get("a"):
         field = _in_subfields(field)
     codes = [code for code, _ in field.subfields]
@@ -110,7 +121,7 @@ def _publication(field: Field) -> Said:
 
 
 def _in_subfields(field: Field) -> Field:
-    """Older records have a whole area in $a."""
+    """Divides area 4 into subfields. Older records have the whole area in $a."""
     area = parse_publication(plain(field.get("a")))
     subfields = [
         (code, text)
@@ -124,7 +135,7 @@ def _in_subfields(field: Field) -> Field:
     return Field(field.tag, subfields=tuple(one for one in subfields if one[1]))
 
 
-def _physical(field: Field) -> Said:
+def _physical(field: Field) -> Values:
     described, _, size = plain(field.get("a")).partition(" ; ")
     extent, _, details = described.partition(" : ")
     yield "extentStatement", extent.strip(_SEPARATORS)
@@ -139,9 +150,10 @@ def _longer_side(text: str) -> int | None:
     return max(dimensions.millimetres, default=None) if dimensions else None
 
 
-def _linked_sizes(record: Record) -> Said:
+def _linked_sizes(record: Record) -> Values:
     """A link may repeat the physical description of the record that it leads to."""
-    if record.leader[7] != "m":
+    if record.leader[7] == "a":
+        # In a component, these fields lead to the host and not to a set or its member.
         return
     for field in record.all("461", "463"):
         own, *inner = embedded(field)

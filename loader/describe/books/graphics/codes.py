@@ -1,17 +1,17 @@
-"""The coded data of a graphic: what kind of record it is, its dates, and field 116."""
+"""Reads the coded data of a graphic: the kind of record, its dates, and field 116."""
 
 import re
 from collections.abc import Iterable, Iterator
 
 from operum.loader.describe.recorded import Fact, FieldFacts
 from operum.marc import Record
-from operum.marc.sbnmarc.facts import Completeness, SbnFacts
+from operum.marc.sbnmarc.facts import SbnFacts
 
-Said = Iterator[tuple[str, str | int | None]]
-"""Properties with their values. An empty value says nothing."""
+Values = Iterator[tuple[str, str | int | None]]
+"""These are pairs of a property and its value. An empty value makes no fact."""
 
 _NATURES = {"m": "M", "a": "N", "s": "C", "c": "R", "w": "W"}
-# 110 $a/0: a periodical or a newspaper. An export gives a series the same leader as these.
+# In 110 $a/0 these mean a periodical or a newspaper, which have the same leader as a series.
 _PERIODICALS = ("a", "c")
 _FILLERS = str.maketrans("|#", "  ")
 # 9999 is what a local system writes for a date that is still open.
@@ -20,21 +20,21 @@ _YEAR = re.compile("[0-9]{4}")
 _CODED_LENGTH = 18
 
 
-def stated(said: Iterable[tuple[str, str | int | None]]) -> list[Fact]:
-    return [Fact(name, value) for name, value in dict.fromkeys(said) if value]
+def as_facts(values: Iterable[tuple[str, str | int | None]]) -> list[Fact]:
+    return [Fact(name, value) for name, value in dict.fromkeys(values) if value]
 
 
-def judged(
+def field_facts(
     tag: str,
     value: str,
-    said: Iterable[tuple[str, str | int | None]],
+    values: Iterable[tuple[str, str | int | None]],
     subfields: tuple[tuple[str, str], ...] = (),
 ) -> FieldFacts:
-    return FieldFacts(tag, value, stated(said), subfields)
+    return FieldFacts(tag, value, as_facts(values), subfields)
 
 
 def nature(record: Record, sbn: SbnFacts | None) -> str:
-    """UNIMARC has no place for it, but the leader and the title's indicator tell."""
+    """Returns SBN's letter for the kind of record. In UNIMARC, the leader and title show it."""
     if sbn:
         return sbn.entry.nature
     level, title = record.leader[7], record.get("200")
@@ -45,39 +45,44 @@ def nature(record: Record, sbn: SbnFacts | None) -> str:
     return _NATURES.get(level, level.strip())
 
 
-def facts(record: Record, sbn: SbnFacts | None, nature: str) -> Said:
+def facts(record: Record, sbn: SbnFacts | None, nature: str) -> Values:
     yield "recordNature", nature
     yield "recordTypeCode", (sbn.entry.record_type if sbn else record.leader[6].strip()) or "#"
     if sbn:
         yield "materialTypeCode", sbn.entry.material or "#"
         yield "graphicsLevel", sbn.entry.special_level
         yield "graphicsLevel", sbn.entry.level
-        yield "recordExtent", sbn.extent if sbn.extent == Completeness.NESTED else ""
+        yield "recordExtent", sbn.extent
     for field in record.all("101"):
         yield from (("languageCode", code.strip(" |").lower()) for code in field.all("a"))
     for field in record.all("102"):
         yield from (("countryCode", code.strip(" |").upper()) for code in field.all("a"))
-    yield from _dates(record.value("100", "a").translate(_FILLERS), nature)
+    yield from _dates(record)
     for field in record.all("116"):
         yield from _graphic_codes(field.get("a").translate(_FILLERS), sbn.coded if sbn else {})
 
 
-def _dates(general: str, nature: str) -> Said:
-    kind = general[8:9].lower()
+def date_field(record: Record) -> FieldFacts:
+    """Returns the coded dates as a field of their own, so that a finding can quote them."""
+    coded = str(dict(_dates(record))["codedDates"])
+    return field_facts("100", coded, [("codedDates", coded)])
+
+
+def _dates(record: Record) -> Values:
+    general = record.value("100", "a").translate(_FILLERS)
+    date_type = general[8:9].lower().strip()
     years = [
         "    " if year in _NO_YEAR else year.ljust(4) for year in (general[9:13], general[13:17])
     ]
-    # A component's date type is its host's.
-    if nature != "N":
-        yield "dateType", kind.strip()
-        yield "codedDates", f"{kind.strip() or '#'}{''.join(years)}".rstrip()
+    yield "dateType", date_type
+    yield "codedDates", f"{date_type or '#'}{''.join(years)}".rstrip()
     for name, year in zip(("firstYear", "secondYear"), years, strict=True):
         yield name, int(year) if _YEAR.fullmatch(year) else None
 
 
-def _graphic_codes(packed: str, elements: dict[str, tuple[str, ...]]) -> Said:
-    """SBNMARC's own elements come first: they hold codes that would not fit their positions."""
-    # A fourth print technique pushes the function along.
+def _graphic_codes(packed: str, elements: dict[str, tuple[str, ...]]) -> Values:
+    """Prefers SBNMARC's own elements, which may hold more codes than fit into 116 $a."""
+    # The function is the last pair of characters. A fourth print technique moves it to the right.
     function = max(len(packed.rstrip()), _CODED_LENGTH) // 2 * 2 - 2
     for name, element, start, end, width in (
         ("designationCode", "a_116_0", 0, 1, 1),

@@ -1,7 +1,7 @@
 """Gathers the facts that the rules for graphics look at in one record."""
 
 from operum.loader.describe.books.graphics import areas, codes, links
-from operum.loader.describe.recorded import Fact, RecordFacts
+from operum.loader.describe.recorded import FieldFacts, RecordFacts
 from operum.marc import Record
 from operum.marc.sbnmarc.facts import Completeness, sbn_facts
 
@@ -9,30 +9,33 @@ BOOK = "sbn-graphics"
 
 
 def facts(record: Record) -> RecordFacts | None:
-    """None for a record that its message gives only in brief: what it lacks is no fault."""
+    """Returns None for a record that SBNMARC gives only in brief, which is not under this book."""
     sbn = sbn_facts(record)
     if sbn and sbn.extent == Completeness.BRIEF:
         return None
     nature = codes.nature(record, sbn)
-    fields = [*areas.fields(record), *links.fields(record, sbn, nature)]
-    said = codes.stated(
+    fields = [*areas.fields(record), *links.fields(record, sbn, nature), codes.date_field(record)]
+    values = codes.as_facts(
         (
             *codes.facts(record, sbn, nature),
-            *areas.facts(record, starred=sbn is not None),
+            *areas.facts(record, keeps_asterisk=sbn is not None),
             *links.places(record),
-            *((one.name, one.value) for field in fields for one in field.facts if _in_sum(one)),
+            *_repeated_on_the_record(fields),
         )
     )
-    return RecordFacts(BOOK, said, judged_fields=fields)
+    return RecordFacts(BOOK, values, judged_fields=fields)
 
 
 def name_facts(record: Record) -> RecordFacts | None:
-    """Of a name's own record, the book looks only at its links to other names."""
+    """In a name's own record, the book looks only at the links to other names."""
     sbn = sbn_facts(record)
     references = list(links.references(sbn.entry, sbn.links)) if sbn else []
     return RecordFacts(BOOK, judged_fields=references) if references else None
 
 
-def _in_sum(fact: Fact) -> bool:
-    """Other rules count these, or ask whether the record has any."""
-    return fact.name in ("titleLink", "generalNote") or fact.name.endswith("Responsibility")
+def _repeated_on_the_record(fields: list[FieldFacts]) -> codes.Values:
+    """Yields the links and notes again, so that a rule on the whole record can count them."""
+    for field in fields:
+        for fact in field.facts:
+            if fact.name in ("titleLink", "generalNote") or fact.name.endswith("Responsibility"):
+                yield fact.name, fact.value

@@ -1,4 +1,4 @@
-"""What the rules on the title of the work look at."""
+"""Writes the facts of a heading that is under SBN's rules for the title of the work."""
 
 import re
 
@@ -6,7 +6,9 @@ from operum.headings import fold
 from operum.headings.scriptures import italian_testament
 from operum.loader.describe.books.sbn.records import nature
 from operum.loader.describe.books.sbn.titles import (
+    LINKS,
     MAIN_NAMES,
+    VARIANTS,
     SbnTitle,
     facts,
     is_whole,
@@ -21,43 +23,49 @@ from operum.marc import Field, is_sbn_id, normal_number
 BOOK = "sbn-works"
 
 _DIRECTOR = "300"
-_VARIANTS = ("430", "431", "440", "441")
-_BOOK = re.compile(r"Bibbia\. \w+ Testamento\. ([^.<(]+)")
+_BOOK_OF_THE_BIBLE = re.compile(r"Bibbia\. (?:\w+ Testamento\. )?([^.<(]+)")
+_UNKNOWN = "?"
 _OF_A_SERIAL = re.compile(r"<[^>]*periodico|<([^>]*; )?[0-9]{4} ; [A-Z]")
 
 
 def assign(title: SbnTitle, beside: list[SbnTitle]) -> None:
-    """`beside` has every work title of the record."""
+    """Puts the title and its variants under this book. `beside` has all the record's titles."""
     heading, field = title.heading, title.field
     heading.book = BOOK
     typed = with_asterisk(field, title.record)
     if not typed:
         return
     languages = [code.lower() for code in field.all("xyz")]
-    form = _stated_form(title)
     heading.facts = [
-        Fact("typedTitle", typed),
-        *facts("workLanguage", [] if title.own else languages),
+        *_of_the_wording(typed, field),
         *facts("languageOfTitle", _languages_of_title(title, languages)),
-        *facts("languageName", field.all("m")),
-        *facts("codedForm", [form]),
-        *facts("testamentOfBook", [italian_testament(book) for book in _BOOK.findall(typed)]),
-        *_authors(title),
+        *facts("codedForm", [_coded_form(title)]),
     ]
+    if not title.own:
+        heading.facts += [*facts("workLanguage", languages), *_of_the_link(title)]
     if key := title.key(heading):
-        traits = [Fact("workNumber", title.number), *_traits(title, languages, beside)]
-        heading.shares.append(SharedHeading("sharedHeading", key, tuple(traits)))
+        shared = [Fact("workNumber", title.number), *_differences(title, languages, beside)]
+        heading.shares.append(SharedHeading("sharedHeading", key, tuple(shared)))
     if heading.parts.title:
         heading.shares.append(_namesakes(title, typed))
     _assign_variants(title)
 
 
+def _of_the_wording(typed: str, field: Field) -> list[Fact]:
+    testaments = [italian_testament(book) for book in _BOOK_OF_THE_BIBLE.findall(typed)]
+    return [
+        *facts("typedTitle", [typed]),
+        *facts("languageName", field.all("m")),
+        *facts("testamentOfBook", testaments),
+    ]
+
+
 def _assign_variants(title: SbnTitle) -> None:
     for variant in title.work.variant_headings:
-        if variant.field in _VARIANTS:
+        if variant.field in VARIANTS:
             variant.book = BOOK
-            typed = with_asterisk(Field(variant.field, "  ", variant.subfields), title.record)
-            variant.facts = facts("typedTitle", [typed])
+            field = Field(variant.field, "  ", variant.subfields)
+            variant.facts = _of_the_wording(with_asterisk(field, title.record), field)
             if key := title.key(variant):
                 variant.shares = [
                     SharedHeading("sharedHeading", key, (Fact("variantOf", title.number),))
@@ -70,17 +78,23 @@ def _languages_of_title(title: SbnTitle, stated: list[str]) -> list[str]:
     if title.own:
         return [code.lower() for code in coded.all("a")[:1]]
     untranslated = fold(record.value("200", "a")) == fold(title.field.get("a"))
-    return [code.lower() for code in (stated or coded.all("a" if untranslated else "c"))[:1]]
+    # In 101, $a is the language of the publication, and $c that of the original.
+    codes = stated or coded.all("a" if untranslated else "c")
+    return [code.lower() for code in codes[:1]]
 
 
-def _stated_form(title: SbnTitle) -> str:
-    """A film is known by its director, or by a video that is not entered under an author."""
+def _coded_form(title: SbnTitle) -> str:
+    """Returns “film” or “videogioco” if the record's codes show that the work is one.
+
+    A film has a director, or is a video that is not entered under an author.
+    """
     record = title.record
     if title.own:
         directed = any(_DIRECTOR in name.all("4") for name in title.names())
         main = record.all(*MAIN_NAMES)
         return "film" if directed and all(_DIRECTOR in name.all("4") for name in main) else ""
     if not title.alone:
+        # The record's codes do not say which of its works they are about.
         return ""
     if record.leader[6] == "l" and record.value("135", "a")[:1] == "g":
         return "videogioco"
@@ -92,52 +106,57 @@ def _stated_form(title: SbnTitle) -> str:
     return "" if title.field.get("9") else "film"
 
 
-def _authors(title: SbnTitle) -> list[Fact]:
-    """The publication's authors, in the terms in which the work's can be compared with them."""
+def _of_the_link(title: SbnTitle) -> list[Fact]:
+    """Returns what a publication says of the work that it links to, and of its own authors."""
     record = title.record
-    if title.own or not title.alone or not record.all("700", "710"):
-        return []
     names = record.all("700", "701", "710", "711")
-    stated = normal_number(title.field.get("9"))
-    by_number = is_sbn_id(stated)
-    known = [normal_number(one.get("3")) if by_number else surname(one.get("a")) for one in names]
-    found = []
-    if stated and all(known):
-        found += facts("authorOfWork", [stated if by_number else surname(stated)])
-        found += facts("authorOfPublication", known)
+    author = normal_number(title.field.get("9"))
+    by_number = is_sbn_id(author)
+
+    def comparable(name: Field) -> str:
+        """Gives a name in the same way as the link gives the author of the work."""
+        return (normal_number(name.get("3")) if by_number else surname(name.get("a"))) or _UNKNOWN
+
+    found = [
+        Fact("workLinkCount", len(record.all(*LINKS))),
+        *facts("authorOfWork", [author if by_number else surname(author)]),
+        *facts("authorOfPublication", [comparable(name) for name in names]),
+        *facts("mainAuthorOfPublication", [comparable(name) for name in record.all("700", "710")]),
+    ]
     if title.number:
         found.append(Fact("citedWork", title.number))
-        found += [Fact("citedWorkAndAuthor", _pair(title, name)) for name in names]
+        found += [Fact("citedWorkAndAuthor", _work_and_author(title, name)) for name in names]
     return found
 
 
-def _pair(title: SbnTitle, name: Field) -> str:
+def _work_and_author(title: SbnTitle, name: Field) -> str:
     return f"{title.number} {surname(name.get('a'))}"
 
 
-def _traits(title: SbnTitle, languages: list[str], beside: list[SbnTitle]) -> list[Fact]:
-    """What can show that two records of one heading are of different works."""
+def _differences(title: SbnTitle, languages: list[str], beside: list[SbnTitle]) -> list[Fact]:
+    """Returns the facts that can show two records with one heading to be of different works."""
     record = title.record
     if title.own:
         languages = [code.lower() for field in record.all("101") for code in field.all("a")]
         linked = (link.entity for link in title.work.relations if isinstance(link.entity, Work))
         beside = [SbnTitle.of(record, work, work.heading) for work in linked if work.heading]
-    twin = any(
+    beside_a_namesake = any(
         one.number not in ("", title.number) and words(one.heading) == words(title.heading)
         for one in beside
     )
     return [
         *facts("languagesOfWork", [" ".join(sorted(languages))]),
         *facts("dateOfWork", [record.value("104", "a")] if title.own else []),
-        *facts("citedBesideNamesake", [title.number] if twin else []),
+        *facts("citedBesideNamesake", [title.number] if beside_a_namesake else []),
     ]
 
 
 def _namesakes(title: SbnTitle, typed: str) -> SharedHeading:
-    """All works of one title have a node, whatever their authors and qualifiers."""
+    """Returns what this work adds to the node that all works of its title share."""
     serial = _OF_A_SERIAL.search(typed) or (not title.own and nature(title.record) == "S")
-    said = [Fact("typeOfWork", "serial" if serial else "other")]
-    if title.own and title.number and is_whole(title.record):
-        said.append(Fact("describedWork", title.number))
-        said += [Fact("workAndAuthor", _pair(title, name)) for name in title.names()]
-    return SharedHeading("sharedTitle", f"{BOOK}|{fold(title.heading.parts.title)}", tuple(said))
+    found = [Fact("typeOfWork", "serial" if serial else "other")]
+    if title.own and title.number:
+        found += [Fact("workAndAuthor", _work_and_author(title, name)) for name in title.names()]
+        if is_whole(title.record):
+            found.append(Fact("describedWork", title.number))
+    return SharedHeading("sharedTitle", f"{BOOK}|{fold(title.heading.parts.title)}", tuple(found))
