@@ -1,4 +1,4 @@
-"""SBN's descriptions of prints, posters and drawings, read into the values that code them."""
+"""Reads SBN's descriptions of prints, posters and drawings into the values that code them."""
 
 from operum.headings.graphics.coded import ELEMENTS, coded_values
 

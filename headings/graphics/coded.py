@@ -1,4 +1,4 @@
-"""Each element of a description as plain values, ready for JSON."""
+"""Turns the text of each element of a description into plain values, ready for JSON."""
 
 import re
 from collections.abc import Callable
@@ -22,7 +22,7 @@ _AREA_5 = re.compile(
 
 
 def coded_values(element: str, text: str) -> Coded:
-    """What the text of an element codes to. A key is left out where the text does not tell.
+    """Returns the coded values of an element. A key is left out where the text does not tell.
 
     >>> coded_values("date", "[182.]")
     {'date_type': 'F', 'date1': '1820', 'date2': '1829'}
@@ -59,7 +59,7 @@ def _date(text: str) -> Coded:
 def _publication(text: str) -> Coded:
     publication = parse_publication(text)
     coded = {key: value for key, value in _plain(publication).items() if value}
-    # With no date of publication, that of printing is coded.
+    # If there is no date of publication, the date of printing is coded.
     date = publication.date or (publication.printing.date if publication.printing else "")
     return coded | (_date(date) if date else {})
 
@@ -90,7 +90,7 @@ def _description(text: str) -> Coded:
     coded["area1"] = _title(first)
     for area in areas:
         if _AREA_5.match(area):
-            # Only notes follow it.
+            # Only notes follow area 5.
             return coded | {"area5": _physical(area)}
         if "area4" not in coded:
             coded["area4"] = _publication(area)
@@ -98,9 +98,9 @@ def _description(text: str) -> Coded:
 
 
 def _areas(text: str) -> list[str]:
-    """The stop that parts two areas also serves an abbreviation or an ellipsis before it."""
+    """An area that ends in an abbreviation or an ellipsis keeps the full stop that follows it."""
     *areas, last = _BETWEEN_AREAS.split(text)
-    return [*(area + "." * bool(_OWN_STOP.search(area)) for area in areas), last]
+    return [*(f"{area}." if _OWN_STOP.search(area) else area for area in areas), last]
 
 
 def _sequence(text: str) -> Coded:
@@ -128,7 +128,7 @@ ELEMENTS: dict[str, Callable[[str], Coded]] = {
     "description": _description,
     "sequence": _sequence,
     "note": _note,
-    # These are transcribed, and code nothing of the edition.
+    # These elements are only transcribed, and have no coded values.
     "place": _nothing,
     "contents": _nothing,
     "copy_note": _nothing,

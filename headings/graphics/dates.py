@@ -1,4 +1,4 @@
-"""The date of area 4, and the date type and years that code it."""
+"""Reads the date of area 4, and finds the date type and the years that code it."""
 
 import re
 
@@ -18,7 +18,7 @@ _YEAR = re.compile(r"(?<!\d)(?:1\d|20)(?:\d\d|\d[.?-]|\.\.|--|\?\?)(?!\d)")
 _CENTURY = re.compile(r"\bsec(?:olo|\.) ?([XVI]+|\d\d)\b|\b([XVI]+|\d\d)[.°]? sec", re.IGNORECASE)
 _CORRECTION = re.compile(r"(?:\d+|[MDCLXVI]+)\]? ?\[?i\. ?e\.,? ?([^\]]+)\]?")
 _EQUIVALENT = re.compile(r"(?:^|(?<=-))[^\[\]-]*[\w.] ?(?=\[\d{4})")
-# One year of another calendar falls in two of ours: an VII [1798-1799].
+# One year of another calendar may fall in two Gregorian years: an VII [1798-1799].
 _STRADDLING = re.compile(r"[^\[\]-]*[\w.] ?\[(\d{4})[-/](\d{4})\]")
 _SHORT_END = re.compile(r"(?<!\d)(\d\d)(\d\d) ?[-/] ?(\d\d)(?![\d./-])")
 _DOUBT = re.compile(r"\?|\b(?:circa|ca?\. |ca\b|verso|intorno|tra|fra|o|oppure)\b", re.IGNORECASE)
@@ -26,19 +26,19 @@ _AFTER = re.compile(r"\b(?:dopo|post|non prima)\b", re.IGNORECASE)
 _BEFORE = re.compile(r"\b(?:non dopo|(?<!non )prima d\w+|ante|entro)\b", re.IGNORECASE)
 
 
-class Dates(Struct, frozen=True):
-    """The coding of a monograph's date. A series has A or B in place of G."""
+class CodedDates(Struct, frozen=True):
+    """Holds the coded date of a monograph. A series has A or B in place of G."""
 
     date_type: str
-    """D for one certain year, F for an uncertain one, G for issue over several years."""
+    """D means one certain year, F an uncertain year, and G an issue over several years."""
     first: int | None
     second: int | None = None
     open_ended: bool = False
-    """Any year after the first may be meant."""
+    """This is true if any year after the first may be meant."""
 
 
-def parse_date(text: str) -> Dates | None:
-    """None where the text gives no Gregorian year."""
+def parse_date(text: str) -> CodedDates | None:
+    """Returns None if the text gives no Gregorian year."""
     text = _gregorian(text)
     found = list(_YEAR.finditer(text))
     if not found:
@@ -48,16 +48,16 @@ def parse_date(text: str) -> Dates | None:
     if len(found) == 1:
         return _single(first, before, text[found[0].end() :])
     if first[0] != first[1] or _DOUBT.search(before + between) or _AFTER.search(before):
-        return Dates("F", first[0], last[1])
+        return CodedDates("F", first[0], last[1])
     if first == last or not re.search(r"[-/]|\bal?\b", between):
         # A second year after a comma is that of printing or copyright, which is not coded.
-        return Dates("D", first[0])
+        return CodedDates("D", first[0])
     known = last[0] == last[1]
-    return Dates("G", first[0], last[0] if known else None, open_ended=not known)
+    return CodedDates("G", first[0], last[0] if known else None, open_ended=not known)
 
 
 def _gregorian(text: str) -> str:
-    """The text with a corrected or equivalent year in place of the one on the item."""
+    """Returns the text with a corrected or equivalent year in place of the one on the item."""
     text = _CORRECTION.sub(r"\1", text.replace("–", "-"))
     if straddling := _STRADDLING.fullmatch(text):
         return straddling.expand(r"\1 o \2")
@@ -72,28 +72,29 @@ def _with_century(found: re.Match[str]) -> str:
 
 
 def _span(year: str) -> tuple[int, int]:
+    """Returns the earliest and the latest year that a year such as “182.” can stand for."""
     figures = year.rstrip(".?-")
     return int(figures.ljust(4, "0")), int(figures.ljust(4, "9"))
 
 
-def _single(span: tuple[int, int], before: str, after: str) -> Dates:
+def _single(span: tuple[int, int], before: str, after: str) -> CodedDates:
     earliest, latest = span
     if _BEFORE.search(before):
-        return Dates("F", None, latest)
+        return CodedDates("F", None, latest)
     running = after.rstrip(" .]").endswith("-")
     if _AFTER.search(before):
-        return Dates("F", earliest, open_ended=True)
+        return CodedDates("F", earliest, open_ended=True)
     if earliest != latest:
-        return Dates("F", earliest, latest)
+        return CodedDates("F", earliest, latest)
     if _DOUBT.search(before + after):
-        return Dates("F", earliest, open_ended=running)
-    return Dates("G" if running else "D", earliest, open_ended=running)
+        return CodedDates("F", earliest, open_ended=running)
+    return CodedDates("G" if running else "D", earliest, open_ended=running)
 
 
-def _century(text: str) -> Dates | None:
+def _century(text: str) -> CodedDates | None:
     found = _CENTURY.search(text)
     if not found:
         return None
     numeral = found[1] or found[2]
     start = ((int(numeral) if numeral.isdigit() else roman_value(numeral.upper())) - 1) * 100
-    return Dates("F", start, start + 99)
+    return CodedDates("F", start, start + 99)

@@ -1,4 +1,4 @@
-"""Area 5: the extent, techniques and colour, and dimensions."""
+"""Reads area 5, which gives the extent, the techniques, the colour and the dimensions."""
 
 import re
 from decimal import Decimal
@@ -17,10 +17,6 @@ _MEASURES = rf"({_NUMBER})(?: ?(?:[cm]m ?)?[x×*] ?({_NUMBER}))?(?: ?[x×] ?{_NU
 _SIZE = re.compile(rf"(?<![0-9])(?:{_MEASURES} ?([cm]m)\b|\b([cm]m)\.? ?{_MEASURES})", re.I)
 _SHAPES = {"round": re.compile(r"diam|[ø⌀]", re.I), "oval": re.compile("oval", re.I)}
 _ORIGINALS = re.compile(r"(?:disegn|dipint)[oi]\b", re.IGNORECASE)
-_HUE = re.compile(
-    r"\b(?:ner[oa]|bianc[oa]|ross[oa]|blu|verde|giall[oa]|azzurr[oa]|marrone|brun[oa]|grigi[oa]"
-    r"|viola|rosa|arancio(?:ne)?|celeste|ocra|oro|argento|seppia|bistro|porpora|turchese)\b"
-)
 _COLOUR_WORDS = {
     "d": re.compile(r"\b(?:color(?:\.|at[aeio])|acqu[ae]rellat[aeio]) a mano"),
     "b": re.compile(r"\bb ?[/&] ?[nw]\b|\bb\. ?n\b|\bbn\b|\bbianco e nero\b"),
@@ -37,14 +33,14 @@ class Unit(Struct, frozen=True):
     term: str
 
 
-class Extent(Struct, frozen=True, omit_defaults=True):
+class GraphicExtent(Struct, frozen=True, omit_defaults=True):
     units: tuple[Unit, ...]
     contains: tuple[Unit, ...] = ()
-    """What stands in round brackets: an item's sheets, or a container's items."""
+    """These units stand in round brackets. They are an item's sheets, or a container's items."""
 
     @property
     def is_original(self) -> bool:
-        """Whether all that it counts is drawn or painted."""
+        """Says whether all the items are drawings or paintings."""
         named = [unit for unit in self.units if _ORIGINALS.match(unit.term)]
         counted = self.units if named else self.contains
         return bool(counted) and all(_ORIGINALS.match(unit.term) for unit in counted)
@@ -59,26 +55,26 @@ class Dimensions(Struct, frozen=True, omit_defaults=True):
 
     @property
     def millimetres(self) -> list[int]:
-        """Height and width. A diameter is both."""
+        """Returns the height and the width. A diameter counts as both."""
         sides = (self.height or self.diameter, self.width or self.diameter)
         return [round(side * (10 if self.unit == "cm" else 1)) for side in sides if side]
 
 
 class Details(Struct, frozen=True, omit_defaults=True):
-    """Codes of UNIMARC 116."""
+    """Holds the codes of UNIMARC 116 for the techniques and the colour."""
 
     drawing_technique: tuple[str, ...] = ()
     print_technique: tuple[str, ...] = ()
     colour: str = ""
 
 
-def parse_extent(text: str) -> Extent:
+def parse_extent(text: str) -> GraphicExtent:
     outer, _, inner = text.partition("(")
-    return Extent(_units(outer), _units(inner.partition(")")[0]))
+    return GraphicExtent(_units(outer), _units(inner.partition(")")[0]))
 
 
 def parse_dimensions(text: str) -> Dimensions | None:
-    """None where the text has no measure with its unit."""
+    """Returns None if the text has no measure with its unit."""
     found = _SIZE.search(text)
     if not found:
         return None
@@ -116,7 +112,7 @@ def _number(text: str) -> int | float:
 
 
 def _techniques(scheme: str, text: str) -> tuple[tuple[str, ...], str]:
-    """Their codes in the order of the text, and the text without them."""
+    """Returns the codes of the techniques that the text names, and the rest of the text."""
     codes, pattern = _terms(scheme)
     found = dict.fromkeys(codes[term] for term in pattern.findall(text))
     return tuple(found), pattern.sub("", text)
@@ -129,16 +125,26 @@ def _terms(scheme: str) -> tuple[dict[str, str], re.Pattern[str]]:
         for concept in code_list(scheme)
         for term in (concept.columns["it"], *concept.values("terms"))
     }
-    # The longest first, so that “matita colorata” is not read as a pencil and a colour.
+    # The longest terms come first, so that “matita colorata” is not read as a pencil and a colour.
     choices = "|".join(map(re.escape, sorted(codes, key=len, reverse=True)))
     return codes, re.compile(rf"\b(?:{choices})\b")
 
 
 def _colour(text: str) -> str:
     worded = next((code for code, words in _COLOUR_WORDS.items() if words.search(text)), "")
-    hues = _HUE.findall(text)
-    if worded or not hues:
+    codes = _colour_names()
+    colours = [codes[word] for word in re.findall(r"\w+", text) if word in codes]
+    if worded or not colours:
         return worded
-    if all(hue.startswith(("ner", "bianc")) for hue in hues):
+    if set(colours) <= {"black", "white"}:
         return "b"
-    return "a" if len(hues) == 1 else "c"
+    return "a" if len(colours) == 1 else "c"
+
+
+@cache
+def _colour_names() -> dict[str, str]:
+    return {
+        name: colour.code
+        for colour in code_list("colour-name")
+        for name in (colour.columns["it"], *colour.values("terms"))
+    }

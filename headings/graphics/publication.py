@@ -1,4 +1,4 @@
-"""Area 4: places, publishers, the date, and the printer."""
+"""Reads area 4, which gives the places, the publishers, the date and the printer."""
 
 import re
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ _NO_DATE = re.compile(r"\[?s\. ?d\.?\]?", re.IGNORECASE)
 
 
 class Statement(Struct, frozen=True):
-    """Publishers, producers or distributors, and the places that they share."""
+    """Holds some publishers, producers or distributors, and the places that they share."""
 
     places: list[str]
     names: list[str]
@@ -43,12 +43,15 @@ def parse_publication(text: str) -> Publication:
     for separator, element in elements:
         if not statements or (separator == " ; " and statements[-1].names):
             statements.append(Statement([], []))
-        (statements[-1].names if separator == " : " else statements[-1].places).append(element)
+        if separator == " : ":
+            statements[-1].names.append(element)
+        else:
+            statements[-1].places.append(element)
     return Publication(statements, date, printing)
 
 
 def own_brackets(elements: Iterable[str]) -> list[str]:
-    """Each element in brackets of its own, where one pair spans several: [S.l. : s.n.]."""
+    """Gives each element its own brackets where one pair holds several, as in [S.l. : s.n.]."""
     closed, depth = [], 0
     for element in elements:
         opening = "[" * depth
@@ -58,12 +61,12 @@ def own_brackets(elements: Iterable[str]) -> list[str]:
 
 
 def is_undated(text: str) -> bool:
-    """Whether the text is “s.d.”, which says that there is no date."""
+    """Says whether the text is “s.d.”, which means that there is no date."""
     return bool(_NO_DATE.fullmatch(text))
 
 
 def _split_printing(text: str) -> tuple[str, Printing | None]:
-    """Round brackets after a place hold its province; after the date, the printer."""
+    """Round brackets after the date hold the printer. After a place, they hold its province."""
     found = _PRINTING.search(text)
     if not found:
         return text, None
@@ -77,20 +80,23 @@ def _split_printing(text: str) -> tuple[str, Printing | None]:
 
 
 def _elements(text: str) -> tuple[list[tuple[str, str]], str]:
-    """Each place and name after its separator, and the date. A name may hold a comma."""
+    """Returns each place or name with the separator before it, and then the date."""
     pieces = ["", *_SEPARATOR.split(text)]
     separators, texts = pieces[::2], pieces[1::2]
-    dated = len(texts)
-    while dated and separators[dated - 1] in ("", ", ") and _is_date(texts[dated - 1]):
-        dated -= 1
+    date_start = len(texts)
+    while (
+        date_start and separators[date_start - 1] in ("", ", ") and _is_date(texts[date_start - 1])
+    ):
+        date_start -= 1
     joined: list[tuple[str, str]] = []
     for place, (separator, piece) in enumerate(zip(separators, texts, strict=True)):
-        if separator == ", " and place != dated:
+        if separator == ", " and place != date_start:
+            # A comma that does not come before the date is a part of the name.
             joined[-1] = (joined[-1][0], f"{joined[-1][1]}, {piece}")
         else:
             joined.append((separator, piece))
     closed = own_brackets(element for _, element in joined)
-    date = closed.pop() if dated < len(texts) else ""
+    date = closed.pop() if date_start < len(texts) else ""
     return [(pair[0], element) for pair, element in zip(joined, closed, strict=False)], date
 
 

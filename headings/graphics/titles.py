@@ -1,4 +1,4 @@
-"""Area 1: the title with its filing word, other title information, and responsibility."""
+"""Reads area 1, which gives the title, other title information, and who is responsible."""
 
 import re
 
@@ -11,13 +11,13 @@ _SEQUENCE = re.compile(r"\[?([0-9]+|[A-Z])((?:[./][0-9A-Z]+)*)\]?: ")
 
 class TitleArea(Struct, frozen=True, omit_defaults=True):
     title: str
-    """Without asterisk or enclosing brackets."""
+    """This has no asterisk, and no brackets around it."""
     filing: str = ""
-    """The title from its asterisk on; empty if it has none."""
+    """This is the title from its asterisk on. It is empty if the title has no asterisk."""
     other_title: tuple[str, ...] = ()
     responsibility: tuple[str, ...] = ()
     supplied: bool = False
-    """The title stands in square brackets, as one that the cataloguer devised."""
+    """This is true if the title stands in square brackets, as a devised title does."""
 
 
 def parse_title(text: str) -> TitleArea:
@@ -37,18 +37,21 @@ def parse_title(text: str) -> TitleArea:
 
 
 def split_sequence(text: str) -> tuple[str, str]:
-    """A member's place in its set, which a colon with no blank before it ends; and the rest."""
+    """Returns an item's position in its set, as in “2: Arena”, and the rest of the text."""
     found = _SEQUENCE.match(text)
     return (found[1] + found[2], text[found.end() :]) if found else ("", text)
 
 
 def is_bracketed(text: str) -> bool:
-    """Whether one pair of square brackets holds all of the text."""
+    """Says whether one pair of square brackets holds all of the text."""
     depth = 0
-    for place, sign in enumerate(text, 1):
-        depth += (sign == "[") - (sign == "]")
+    for place, character in enumerate(text, 1):
+        if character == "[":
+            depth += 1
+        elif character == "]":
+            depth -= 1
         if depth <= 0:
-            return sign == "]" and 1 < place == len(text)
+            return character == "]" and 1 < place == len(text)
     return False
 
 

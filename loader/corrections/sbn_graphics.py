@@ -1,4 +1,4 @@
-"""Corrections for SBN's prints, posters and drawings."""
+"""Proposes corrected fields for the findings of SBN's rules for prints, posters and drawings."""
 
 import math
 import re
@@ -10,20 +10,18 @@ from operum.headings.graphics.dates import MONTHS, ROMAN_YEAR, parse_date
 from operum.headings.graphics.physical import parse_dimensions
 from operum.headings.numerals import roman_value
 from operum.loader.corrections.correction import Correction
+from operum.loader.corrections.sbn_titles import Mend
 from operum.loader.describe.books.graphics.areas import opening_article
 from operum.marc import NON_SORT_BEGIN, NON_SORT_END, Field, Record, is_sbnmarc
 from operum.ontology.codelists import code_list
+from operum.shapes.books import parts_of
 
-Mend = Callable[[Field, Record], Field | None]
-
-_NO_PLACE = r"s\.? ?[li1]\.?|(?:senza|sine) (?:luogo|loco)|luogo (?:non identificato|sconosciuto)"
-_NO_NAME = (
-    r"s\.? ?n\.?|s\. ?ed?\.|(?:senza|sine) (?:nom(?:in)?e|editore)"
-    r"|editore (?:non identificato|sconosciuto)"
-)
+_PARTS = parts_of("sbn-graphics")
+_NO_PLACE = "|".join(_PARTS["no-place"].patterns)
+_NO_NAME = "|".join(_PARTS["no-publisher"].patterns)
 _ORDINAL = re.compile(r"\b(?:(?=[IVXL]{2})(XL|L?X{0,3})(IX|IV|V?I{0,3})\b|(\d+)(?=[°ºª]))[°ºª]?\.?")
 _FASCIST_YEAR = re.compile(r"(?:a\. ?|anno )?([IVX]+)(?: ?(?:dell')?E\. ?F\.)?")
-# Its year I began in late October 1922, so most of each year falls in the later of two.
+# The Fascist year I began in late October 1922, so most of it fell in 1923.
 _FASCIST_EPOCH = 1922
 _COLOURED = r"(?:a |in )?color[ei]|col\.|color|policrom[aeio]|multicolore"
 _BLACK_AND_WHITE = r"(?:in )?bianco e nero|b\.? ?n\.?|b ?& ?[nw]|b/w"
@@ -43,7 +41,7 @@ _TERMS = {
 
 
 def _each(codes: str, reword: Callable[[str], str]) -> Mend:
-    """Rewords these subfields, and leaves the punctuation around them."""
+    """Makes a correction that rewords these subfields, and keeps the punctuation around them."""
 
     def mend(field: Field, record: Record) -> Field:
         subfields = (
@@ -78,7 +76,9 @@ def _multilingual(field: Field, record: Record) -> Field:
     return replace(field, subfields=(("a", "mul"), *others))
 
 
-def _placed(field: Field, start: int, codes: str) -> Field:
+def _with_codes(field: Field, start: int, codes: str) -> Field:
+    """Writes the codes into a coded $a, beginning at the position `start`."""
+
     def place(text: str) -> str:
         return text.ljust(start)[:start] + codes + text[start + len(codes) :]
 
@@ -93,12 +93,13 @@ def _dates_of_area_4(field: Field, record: Record) -> Field | None:
     kind = dates.date_type.lower()
     if record.leader[7] == "s" and kind != "f":
         kind = "a" if dates.open_ended else "b"
-    return _placed(field, 8, f"{kind}{dates.first:04}{dates.second or '':4}")
+    return _with_codes(field, 8, f"{kind}{dates.first:04}{dates.second or '':4}")
 
 
 def _filing_mark(field: Field, record: Record) -> Field:
     def mark(title: str) -> str:
-        title = title.replace("*", "", title.lstrip("[").startswith("*"))
+        if title.lstrip("[").startswith("*"):
+            title = title.replace("*", "", 1)
         length = opening_article(title, record)
         if is_sbnmarc(record):
             length = length or len(title) - len(title.lstrip("[. "))
@@ -113,7 +114,7 @@ def _filing_mark(field: Field, record: Record) -> Field:
 
 
 def _one_title(field: Field, record: Record) -> Field | None:
-    """Other title information after a parallel title is that title's."""
+    """Removes the parallel titles, and the other title information that follows each of them."""
     kept, parallel = [], False
     for code, text in field.subfields:
         parallel = code == "d" or (parallel and code == "e")
@@ -130,13 +131,15 @@ def _ordinal(text: str) -> str:
 
 def _unknown(wordings: str, abbreviation: str) -> Callable[[str], str]:
     """A bracket that the element shares with its neighbour stays shared."""
-    pattern = re.compile(rf"(\[?)(?:{wordings})(\]?)", re.IGNORECASE)
+    pattern = re.compile(rf"(?P<opening>\[?)(?:{wordings})(?P<closing>\]?)", re.IGNORECASE)
 
     def reword(text: str) -> str:
         found = pattern.fullmatch(text)
         if not found:
             return text
-        return found[1] + abbreviation + found[2] if any(found.groups()) else f"[{abbreviation}]"
+        if found["opening"] or found["closing"]:
+            return found["opening"] + abbreviation + found["closing"]
+        return f"[{abbreviation}]"
 
     return reword
 
@@ -153,7 +156,7 @@ def _gregorian_year(text: str) -> str:
 
 
 def _bare_year(text: str) -> str:
-    """Only where there is one year: of two, the cataloguer must choose."""
+    """Removes the word or sign before a single year. Of two years, the cataloguer must choose."""
     label = r"(?:©|\(c\)|c|cop(?:yr)?\.?|copyright|stampa|stampat[oa] nel|impr\.) ?"
     return re.sub(rf"^(\[?){label}([0-9]{{4}}\]?\.?)$", r"\1\2", text, flags=re.IGNORECASE)
 
@@ -194,7 +197,9 @@ def _extent(text: str) -> str:
         count, term = "1", text.lower()
     count = str(_COUNTS.get(count.lower(), count.strip("[]")))
     word, blank, rest = term.partition(" ")
-    word = _TERMS[word][count != "1"] if word in _TERMS else word
+    if word in _TERMS:
+        singular, plural = _TERMS[word]
+        word = singular if count == "1" else plural
     return f"{count} {word}{blank}{rest}" if count.isdigit() and word else text
 
 
@@ -209,7 +214,7 @@ def _no_colour(text: str) -> str:
 
 
 def _whole_numbers(text: str) -> str:
-    """Only a plain height and width: anything more would be lost."""
+    """Rounds up a plain height and width. Other text stays as it is, so that nothing is lost."""
     size = parse_dimensions(text)
     if not (size and size.height and size.width) or not re.fullmatch(
         r"(?:[cm]m\.? ?)?[0-9.,]+ ?(?:[cm]m ?)?[x×*] ?[0-9.,]+ ?(?:[cm]m\.?)?(?: \(ovale\))?",
@@ -220,7 +225,7 @@ def _whole_numbers(text: str) -> str:
     # 1.200 may be twelve hundred, and two units may differ.
     if re.search(r"[.,][0-9]{3}", text) or len(set(re.findall("[cm]m", text.lower()))) > 1:
         return text
-    oval = " (ovale)" * (size.shape == "oval")
+    oval = " (ovale)" if size.shape == "oval" else ""
     return f"{math.ceil(size.height)}x{math.ceil(size.width)} {size.unit}{oval}"
 
 
@@ -234,7 +239,7 @@ def _round_or_oval(text: str) -> str:
 
 
 def _position(text: str) -> str:
-    """`vol. 4, n. [20]` is `4.20`, and `XII` is `12`."""
+    """Turns `vol. 4, n. [20]` into `4.20`, and `XII` into `12`."""
     words = _POSITION_WORD.sub(" ", re.sub(r"[\[\],]", " ", text)).split()
     steps = [str(roman_value(one)) if re.fullmatch("[IVXL]{2,}", one) else one for one in words]
     position = ".".join(steps)
@@ -263,5 +268,5 @@ CORRECTIONS = {
     "SBNG-100": Correction(_each("d", _round_or_oval)),
     **dict.fromkeys(("SBNG-127", "SBNG-128"), Correction(_each("v", _position))),
     "SBNG-132": Correction(_each("ae", _ordinal)),
-    "SBNG-158": Correction(lambda field, _: _placed(field, 10, "xx    ")),
+    "SBNG-158": Correction(lambda field, _: _with_codes(field, 10, "xx    ")),
 }

@@ -1,4 +1,4 @@
-"""Rewording the title in a UNIMARC field, for both of SBN's books on titles."""
+"""Rewords the title in a UNIMARC field, for the corrections of both of SBN's books on titles."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ Mend = Callable[[Field, Record], Field | None]
 
 
 def title_places(field: Field) -> list[int]:
-    """Where the title's subfields are. A name may stand before it, plain or embedded."""
+    """Returns the positions of the title's subfields. A name may stand before the title."""
     codes = "tehi" if field.get("t") else "aehi"
     places, in_title = [], True
     for at, (code, value) in enumerate(field.subfields):
@@ -22,6 +22,7 @@ def title_places(field: Field) -> list[int]:
 
 
 def reworded(field: Field, reword: Callable[[str], str], places: list[int]) -> Field | None:
+    """Rewords the subfields at these positions. Returns None if nothing changes."""
     subfields = tuple(
         (code, reword(value) if at in places else value)
         for at, (code, value) in enumerate(field.subfields)
@@ -30,5 +31,5 @@ def reworded(field: Field, reword: Callable[[str], str], places: list[int]) -> F
 
 
 def of_title(reword: Callable[[str], str]) -> Mend:
-    """A correction that rewords each subfield of the title, and leaves the others alone."""
+    """Makes a correction that rewords each subfield of the title, and leaves the others alone."""
     return lambda field, _: reworded(field, reword, title_places(field))

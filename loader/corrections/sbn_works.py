@@ -1,4 +1,4 @@
-"""Corrections under SBN's rules for the title of the work."""
+"""Proposes corrected fields for the findings of SBN's rules for the title of the work."""
 
 import re
 
@@ -10,6 +10,7 @@ from operum.headings.scriptures import italian_testament
 from operum.loader.corrections.correction import Correction
 from operum.loader.corrections.sbn_titles import of_title, reworded, title_places
 from operum.marc import NON_SORT_BEGIN, NON_SORT_END, Field, Record
+from operum.shapes.books import parts_of
 
 _ARTICLE_LANGUAGES = ("ita", "eng", "fre", "ger", "spa")
 _BIBLE = re.compile(
@@ -19,13 +20,15 @@ _BIBLE = re.compile(
     re.IGNORECASE,
 )
 _YEAR_OF_FILM = re.compile(r"\b(?:film|videogioco) del ([0-9]{4})", re.IGNORECASE)
-_FORM = r"(?:[Ff]ilm|videogioco|periodico|novella|dramma|romanzo|biografia)"
+_TYPES_OF_WORK = parts_of("sbn-works")["type-of-work"].words
+_FORM = f"(?:{'|'.join(_TYPES_OF_WORK)}|Film|romanzo|biografia)"
+# The Italian name of a language is recognised by its ending.
 _LANGUAGE = r"(?:[a-z]+(?:ano|ana|ese|esco|olo|ino|usso|eco|aico|acco|eno|abo|anto))"
 _NAMED_LANGUAGE = rf"(?:in |trad\. |(?:traduzione|versione) (?:in )?)?{_LANGUAGE}(?: e [a-z]+)?"
 
 
 def mark_filing_word(field: Field, record: Record) -> Field | None:
-    """With an asterisk in SBNMARC and wherever one was typed, else with non-sort marks."""
+    """Uses an asterisk in SBNMARC and wherever one was typed, and otherwise non-sort marks."""
 
     def marked(text: str) -> str:
         before, asterisk, after = text.partition("*")
@@ -70,24 +73,26 @@ def space_the_semicolons(text: str) -> str:
 
 
 def add_film_and_year(field: Field, record: Record) -> Field | None:
-    """The year is the heading's own, or a note's: the publication's is that of the disc."""
+    """Takes the year from the heading or a note. The year of publication is only the disc's."""
     notes = " ".join(text for note in record.all("300", "305", "324") for text in note.all("a"))
     noted = _YEAR_OF_FILM.search(notes)
+    noted_year = noted[1] if noted else ""
 
     def qualified(text: str) -> str:
         title, _, rest = text.partition(" <")
         year = re.search("[0-9]{4}", rest)
-        if not (year or noted) or re.sub(r"(?i)film|videogioco|[0-9]{4}|[ ;>.]", "", rest):
+        when = year[0] if year else noted_year
+        other_qualifiers = re.sub(r"(?i)film|videogioco|[0-9]{4}|[ ;>.]", "", rest)
+        if not when or other_qualifiers:
             return text
         game = "videogioco" in rest.lower() or record.leader[6] == "l"
-        when = year[0] if year else noted and noted[1]
         return f"{title.removesuffix('.')} <{'videogioco' if game else 'film'} ; {when}>"
 
     return reworded(field, qualified, title_places(field)[-1:])
 
 
 def serial_first(text: str) -> str:
-    """Where it is first already, the fault is that nothing calls for it."""
+    """Moves “periodico” to the first place. If it is first already, it is needless and goes."""
     moved = re.sub(r"<([^<>]+) ; periodico\b", r"<periodico ; \1", text)
     return moved if moved != text else re.sub(r"(?<=<)periodico ?; ?| ?<periodico>", "", text)
 

@@ -1,4 +1,4 @@
-"""The rules for graphics beyond their examples: other ways to break them, and near misses."""
+"""Tests the rules for graphics with other ways to break them, and with near misses."""
 
 import json
 import re
@@ -31,6 +31,7 @@ RUN = "100 g19251928 + "
 UNSURE = "100 f19201929 + "
 SERIES = "LDR 00000nks0 22000003i 450\\ + 100 a1925 + " + PLACE + "1925- + "
 OLD = "100 d1750 + 210 $aRoma$c[s.n.]$d1750 + 215 $a1 stampa$d310x450 mm + 620 $dRoma + "
+COMPONENT = "LDR 00000nka2 22000003i 450\\ + 463 $1001TST9999999$12001 $aFiere$vp. 4 + "
 IN_SERIES = "410 $1001TST9999999$12001 $aFiere$v"
 
 
@@ -74,6 +75,12 @@ CASES = {
     SERIES + "700 $aBellini$4440 + 700 $aRossato$4440": "146 146",
     SERIES + "461 $1001TST9999999$12001 $aFiere": "122",
     SERIES + "110 $aak": "04",
+    COMPONENT + "100 c1925": "",
+    COMPONENT + "100 d19251928": "",
+    COMPONENT + "100 g19281925": "",
+    COMPONENT + "100 d1930": "",
+    "464 $1001TST9999999$12001 $aFiere$vtav. 4": "",
+    SERIES + "463 $1001TST9999999$12001 $aFiere$1215  $d170x150 cm": "122",
     "225 $aFiere": "22",
     "225 $aFiere + " + IN_SERIES + "3": "",
     "200 $aA Padova!": "",
@@ -187,16 +194,23 @@ def test_each_fault_gives_one_finding_and_a_near_miss_none():
     assert dict(zip(CASES, rules_broken(records), strict=True)) == CASES
 
 
+def test_both_engines_exempt_a_component_and_quote_the_coded_dates_of_a_monograph(engine):
+    records = [poster("100 d19251928", 1), poster(COMPONENT + "100 d19251928", 2)]
+    found = [(one.position, one.rule, one.value) for one in check_records(records, engine=engine)]
+    assert found == [(1, "SBNG-18", "d19251928")]
+
+
 def _in_a_record(element, text):
-    """One of the book's examples as changes to the poster, with the codes that it implies."""
+    """Writes an example of the book as changes to the poster, with the codes that it implies."""
     if element == "title":
         titles, _, names = text.partition(" / ")
-        note = " + 300 $aTitolo attribuito" * text.startswith("[")
-        other = " + 517 $aAltro titolo" * ("[!]" in text)
-        return f"200 $a{titles.replace(' : ', '$e')}{'$f' * bool(names)}{names}{note}{other}"
+        responsible = f"$f{names}" if names else ""
+        note = " + 300 $aTitolo attribuito" if text.startswith("[") else ""
+        other = " + 517 $aAltro titolo" if "[!]" in text else ""
+        return f"200 $a{titles.replace(' : ', '$e')}{responsible}{note}{other}"
     if element in ("extent", "physical", "dimensions"):
         text = f"1 stampa ; {text}" if element == "dimensions" else text
-        note = " + 300 $aCostituito da più fogli" * ("fogli)" in text)
+        note = " + 300 $aCostituito da più fogli" if "fogli)" in text else ""
         return f"215 $a{text.replace(' : ', '$c').replace(' ; ', '$d')}{note}"
     if element in ("sequence", "note"):
         return (
@@ -207,7 +221,7 @@ def _in_a_record(element, text):
     text = {"date": f"Roma : Danesi, {text}", "place": f"{text} : Danesi"}.get(element, text)
     coded = coded_values("publication", text)
     dates = "".join(coded.get(key) or "" for key in ("date_type", "date1", "date2")).lower()
-    drawing = " + 215 $a1 disegno" * (not parse_publication(text).statements[0].names)
+    drawing = "" if parse_publication(text).statements[0].names else " + 215 $a1 disegno"
     return f"100 {dates or 'f1900'} + 210 $a{text}{drawing}"
 
 
