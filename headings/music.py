@@ -16,7 +16,12 @@ _SECTION = r"(?:\. ?| )(?:Anh\b|App\b|deest\b|[IVXL]+[a-z]?\b|[A-Za-z]{1,2}[.: ]
 _THEMATIC = re.compile(rf"(?:{_SIGLUM})(?:{_FIGURES}|{_SECTION})")
 _ROMAN = re.compile(r"(?<![\w.])[IVX]+(?=[a-z]?(?:[:/,]| \d|$))")
 _SUBORDINATE = re.compile(r"(?<=\w)[:/] ?(?=\w)")
-_KOECHEL = re.compile(r"^KV\.? ?(?=\d|Anh)")
+_KOECHEL_NAME = r"(?i:K\. ?V|K(?:ö|oe?)chel(?:[- ]?Verz(?:eichnis)?)?)\b"
+_BEFORE_NUMBER = r"\.?,? *(?i:n[or]?\.? *)?"
+# Köchel's catalogue is cited by its siglum, or by a longer name that `_THEMATIC` may not know.
+_KOECHEL = re.compile(
+    rf"\b(?:(?P<siglum>KV)\.? ?|(?P<name>{_KOECHEL_NAME}){_BEFORE_NUMBER})(?=\d|(?i:Anh))"
+)
 _HOBOKEN = re.compile(r"^(?:Hob\.? ?([IVX]+[a-z]?)[:/] ?|H\. ([IVX]+[a-z]?), )(?=\w)")
 _INITIAL = re.compile(r"^([A-Z]) ?(?=\d)")
 
@@ -55,8 +60,23 @@ def add_numbers(numbers: dict[str, str], text: str) -> bool:
 
 
 def koechel_in_aacr2(catalogue: str) -> str:
-    """`KV 387` is `K. 387`. Not the other way: Scarlatti and Fux have a `K.` too."""
-    return _KOECHEL.sub("K. ", catalogue)
+    """Writes `K. 387` for `KV 387`.
+
+    The reverse is not possible, because the catalogues of Scarlatti and Fux are `K.` too.
+    """
+    found = _KOECHEL.match(catalogue)
+    return f"K. {catalogue[found.end() :]}" if found and found["siglum"] else catalogue
+
+
+def opens_with_koechel_name(text: str) -> bool:
+    """Tells whether the text is a number such as `Köchel-Verzeichnis 387`, which has no siglum."""
+    found = _KOECHEL.match(text)
+    return bool(found and found["name"])
+
+
+def with_koechel_siglum(text: str) -> str:
+    """Writes `K. 387` wherever the text has a number such as `Köchel Nr. 387` or `K.V. 387`."""
+    return _KOECHEL.sub(lambda found: "K. " if found["name"] else found[0], text)
 
 
 def cited_in(catalogue: str, vocabulary: str) -> str:

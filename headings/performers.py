@@ -7,10 +7,9 @@ from functools import cache
 from msgspec import Struct
 
 from operum.headings.concepts import RISM, is_foreign, label_in
+from operum.headings.counts import CountNotation, split_count
 from operum.ontology.codelists import Concept, code_list
 
-_COUNT_FIRST = re.compile(r"(?P<count>\d{1,3}|X) (?P<name>.+)")
-_COUNT_LAST = re.compile(r"(?P<name>.+) \((?P<count>\d{1,3}|X)\)")
 _VOICES = re.compile(r"(.+) \((\d{1,3}) voci\)")
 _HANDS = re.compile(r"\d+ hands")
 # AACR2 headings use these Italian words as English ones.
@@ -54,11 +53,10 @@ def performers_of(medium: Sequence[str], vocabulary: str) -> list[MediumTerm]:
 
 
 def _performer(term: str, vocabulary: str) -> MediumTerm:
-    name, count, voices = term, "", ""
+    name, voices = term, ""
     if found := _VOICES.fullmatch(name):
         name, voices = found.groups()
-    if found := _COUNT_FIRST.fullmatch(name) or _COUNT_LAST.fullmatch(name):
-        name, count = found["name"], found["count"]
+    name, count, *_ = split_count(name, CountNotation.BEFORE, CountNotation.IN_BRACKETS)
     media = code_list("medium")
     concept = (
         media.by(vocabulary, name)

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from msgspec.structs import replace
 
 from operum.headings.articles import is_article, split_article, unmarked
+from operum.headings.counts import CountNotation, split_count
 from operum.headings.generic import generic_kind
 from operum.headings.music import add_numbers
 from operum.headings.parts import Parts, Style
@@ -25,7 +26,7 @@ _MUSIC_SEPARATOR = re.compile(
 _MAJOR_OR_MINOR = r"(?:do|re|mi|fa|sol|la|si)(?: (?:bemolle|diesis)| ?[♭♯])? (?:maggiore|minore)"
 _MODE = r"(?:\d+\.?|[a-z]+o) (?:modo|tono)|tonus peregrinus"
 _KEY = re.compile(f"{_MAJOR_OR_MINOR}|{_MODE}", re.IGNORECASE)
-_COUNTS = re.compile(r"^\d+ ?| ?\(.*\)$| \d+$| a \d+ (?:mani|voci)$")
+_AFTER_A_NAME = re.compile(r" ?\(.*\)$| \d+$| a \d+ (?:mani|voci)$")
 
 
 def parse(text: str, style: Style, *, strict: bool = False) -> Parts:
@@ -146,8 +147,13 @@ def _add_number(numbers: dict[str, str], piece: str, separator: str) -> bool:
 def _may_play(text: str, title: str) -> bool:
     """After the name of a form, a word in lower case is an instrument that the list lacks."""
     form = generic_kind(title) == "music" or code_list("form").find(title)
-    return bool(form) and _COUNTS.sub("", text)[:1].islower()
+    return bool(form) and _bare_name(text)[:1].islower()
 
 
 def _is_medium(text: str) -> bool:
-    return all(medium_named(_COUNTS.sub("", term)) for term in text.split(" e "))
+    return all(medium_named(_bare_name(term)) for term in text.split(" e "))
+
+
+def _bare_name(term: str) -> str:
+    """Returns the name of a voice or instrument, without its count and without what follows it."""
+    return _AFTER_A_NAME.sub("", split_count(term, CountNotation.FIGURES_BEFORE).name)

@@ -14,20 +14,10 @@ from operum.headings.performers import (
     performers_of,
     term_for,
 )
+from operum.headings.score_order import rism_family, rism_order, sbn_media_order, sbn_order
 from operum.ontology.codelists import Concept, code_list
 
-_SCORE_ORDER = "woodwind brass bowed plucked keyboard percussion electronic other continuo ensemble"
-_FAMILY_ORDER = {
-    "it": _SCORE_ORDER.split(),
-    "en": _SCORE_ORDER.split(),
-    RISM: [
-        *("bowed", "woodwind", "brass", "ensemble", "plucked", "percussion"),
-        *("electronic", "other", "keyboard", "continuo"),
-    ],
-}
 _VOCAL = ("voice", "chorus")
-_RANKED = {*_VOCAL, *_SCORE_ORDER.split()} - {"electronic", "other"}
-_KEYBOARDS = ("harpsichord", "piano", "celesta", "organ")
 _FAMILY_NAMES = {"bowed": "strings", "woodwind": "woodwinds", "brass": "brasses", "voice": "voice"}
 _SECTIONS = {name: family for family, name in _FAMILY_NAMES.items()} | {"winds": "woodwind"}
 _STRING_QUARTET = ("violin", "violin", "viola", "cello")
@@ -42,8 +32,6 @@ _STANDARD_GROUPS = {
     ("quintet", ("piano", "strings")): (*_STRING_QUARTET, "piano"),
     ("quintet", ("winds",)): _WIND_QUINTET,
 }
-# RISM's standard scorings that break its own order.
-_FIXED_IN_RISM = (_WIND_QUINTET, ("flute", "violin", "viola", "cello"))
 _MOST_IN_RISM = 4
 _FEWEST_FOR_A_FAMILY = 4
 
@@ -72,9 +60,9 @@ def medium_in(
 def in_score_order(medium: Sequence[str], form: Concept | None, vocabulary: str) -> tuple[str, ...]:
     """Puts the terms in the order of SBN or RISM, unless one of them has no place in it."""
     performers = performers_of(medium, vocabulary)
-    if len(performers) != len(medium) or any(one.family not in _RANKED for one in performers):
+    if len(performers) != len(medium) or any(one.family not in sbn_order() for one in performers):
         return tuple(medium)
-    if vocabulary == RISM and any(_members(performers) == Counter(one) for one in _FIXED_IN_RISM):
+    if vocabulary == RISM and _fixed_in_rism(performers):
         ordered = _for_rism(performers, form)
     else:
         ordered = _sorted(performers, form, vocabulary)
@@ -172,9 +160,8 @@ def _for_rism(performers: list[MediumTerm], form: Concept | None) -> list[Medium
     performers = [
         performer("strings") if one.code == "string-orchestra" else one for one in performers
     ]
-    for standard in _FIXED_IN_RISM:
-        if _members(performers) == Counter(standard):
-            return [performer(code) for code in standard]
+    if fixed := _fixed_in_rism(performers):
+        return fixed
     for family in ("voice", "bowed", "woodwind", "brass"):
         if len(performers) > _MOST_IN_RISM and sum(one.family == family for one in performers) > 1:
             performers = _grouped(performers, family)
@@ -182,6 +169,16 @@ def _for_rism(performers: list[MediumTerm], form: Concept | None) -> list[Medium
         replace(one, count="") if one.family == "ensemble" and one.code in _SECTIONS else one
         for one in _sorted(performers, form, RISM)
     ]
+
+
+def _fixed_in_rism(performers: Sequence[MediumTerm]) -> list[MediumTerm]:
+    """Returns the performers in their fixed order, if RISM exempts them from its score order."""
+    for group in code_list("rism-chamber-group"):
+        if group.columns["in_score_order"] == "no":
+            members = performers_of(group.columns[RISM].split(", "), RISM)
+            if _members(performers) == _members(members):
+                return [performer(one.code, one.size) for one in members]
+    return []
 
 
 def _members(performers: Sequence[MediumTerm]) -> Counter[str]:
@@ -198,21 +195,26 @@ def _sorted(
     performers: list[MediumTerm], form: Concept | None, vocabulary: str
 ) -> list[MediumTerm]:
     soloists = soloists_of(performers, form)
-    families = [*_VOCAL, *_FAMILY_ORDER[vocabulary]]
 
     def rank(one: MediumTerm) -> tuple[bool, int, int]:
         leads = one.family in _VOCAL or one in soloists
-        return (
-            not leads,
-            families.index(_SECTIONS.get(one.code, one.family)),
-            _registers()[one.code],
-        )
+        return not leads, _place_of_family(one, vocabulary), _registers()[one.code]
 
     return sorted(performers, key=rank)
+
+
+def _place_of_family(one: MediumTerm, vocabulary: str) -> int:
+    """A section such as `strings` has the place of its instruments."""
+    family = _SECTIONS.get(one.code, one.family)
+    if vocabulary == RISM:
+        return rism_order().index(rism_family(family))
+    return [row.code for row in code_list("sbn-score-order")].index(family)
 
 
 @cache
 def _registers() -> dict[str, int]:
     """The list runs from high to low within a family; the keyboards have an order of their own."""
     places = {concept.code: place for place, concept in enumerate(code_list("medium"))}
-    return places | {code: place - len(_KEYBOARDS) for place, code in enumerate(_KEYBOARDS)}
+    keyboards = [code for code in sbn_media_order() if performer(code).family == "keyboard"]
+    # Negative places put these keyboards before all the others.
+    return places | {code: place - len(keyboards) for place, code in enumerate(keyboards)}

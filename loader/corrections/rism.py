@@ -7,6 +7,7 @@ from itertools import chain, groupby
 from msgspec.structs import replace
 
 from operum.headings import fold
+from operum.headings.score_order import rism_order
 from operum.loader.corrections.correction import Correction
 from operum.loader.describe.books.rism.facts import member_count
 from operum.loader.describe.books.rism.scoring import ScoringElement, elements_of, tally
@@ -33,20 +34,6 @@ _SUBHEADINGS = {
     "Fragments": ("fragment", "framment"),
     "Sketches": ("sketch", "schizz", "skizz", "esquisse"),
 }
-_CHAMBER_GROUPS = (
-    "vl (2), vla, vlc",
-    "vl (2), vla (2), vlc",
-    "vl (2), vla, vlc (2)",
-    "vl (2), vla, vlc, cb",
-    "vl, vlc, pf",
-    "fl, ob, cl, cor, fag",
-    "fl (4)",
-    "fl, vl, vla, vlc",
-)
-_ORDER = (
-    *("voice", "chorus", "solo", "strings", "orchestra", "bowed", "woodwind", "brass"),
-    *("plucked", "percussion", "other", "keyboard", "continuo"),
-)
 
 
 def _in(code: str, rewrite: _Rewrite, *, safe: bool = False) -> Correction:
@@ -133,8 +120,8 @@ def _chamber_group(scoring: str, _: Record) -> str | None:
     elements = elements_of(scoring)
     if "?" in scoring or any(one.aside for one in elements):
         return None
-    counted = tally(elements)
-    return next((group for group in _CHAMBER_GROUPS if tally(elements_of(group)) == counted), None)
+    group = code_list("rism-chamber-group").by("tally", tally(elements))
+    return group.columns["rism"] if group else None
 
 
 def _scoring(
@@ -169,7 +156,7 @@ def _ordered(elements: list[ScoringElement]) -> list[str] | None:
 
     def rank(one: ScoringElement) -> int:
         soloist = concerto and one.term.family in ("bowed", "woodwind", "brass")
-        return _ORDER.index("solo" if soloist else one.term.family)
+        return rism_order().index("solo" if soloist else one.term.family)
 
     return [one.text for one in sorted(elements, key=rank)]
 

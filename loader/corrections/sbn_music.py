@@ -6,23 +6,14 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from operum.headings.numerals import roman_value
+from operum.headings.score_order import sbn_media_order, sbn_order
 from operum.loader.corrections.correction import Correction
 from operum.loader.corrections.sbn_titles import Mend, of_title
-from operum.loader.describe.books.sbn.medium import COUNTED, MediumPhrase, identify
+from operum.loader.describe.books.sbn.medium import MediumPhrase, identify
 from operum.loader.describe.books.sbn.music_elements import elements, form_named
 from operum.marc import Field, Record
 from operum.ontology.codelists import code_list
 
-_FAMILIES = (
-    "voice", "chorus", "woodwind", "brass", "bowed", "plucked", "keyboard", "percussion",
-    "continuo", "ensemble",
-)  # fmt: skip
-_REGISTERS = (
-    "soprano", "mezzo-soprano", "alto", "tenor", "baritone", "bass",
-    "piccolo", "flute", "oboe", "clarinet", "saxophone", "bassoon",
-    "horn", "trumpet", "trombone", "tuba", "violin", "viola", "cello", "double-bass",
-    "guitar", "harp", "harpsichord", "piano", "celesta", "organ",
-)  # fmt: skip
 _ORDINALS = ("prim", "second", "terz", "quart", "quint")
 _UNIT = r"(?i:atto|scena|parte|quadro|libro|movimento|tempo|fascicolo|n\.)"
 _ADAPTATION = "riduzione|trascrizione|arrangiamento|strumentazione|elaborazione|adattamento"
@@ -84,9 +75,8 @@ def listed_terms(field: Field, record: Record) -> Field | None:
 def count_first(medium: list[MediumPhrase]) -> list[str]:
     phrases = []
     for one in medium:
-        counted = COUNTED.fullmatch(one.phrase)
         # A bare figure after the name may number a part, so it is left to the cataloguer.
-        moved = counted and (counted[2] or counted[4]) and one.spelling == "listed"
+        moved = one.irregular_count and one.spelling == "listed"
         plain = moved and identify(one.name)[1] == "listed"
         phrases.append(_in_italian(one) if plain else one.phrase)
     return phrases
@@ -96,9 +86,9 @@ def score_order(medium: list[MediumPhrase]) -> list[str]:
     """Terms that the book does not rank keep their places."""
     if any(one.phrase.startswith(("per ", "e ")) for one in medium):
         return [one.phrase for one in medium]
-    ordered = _sorted_among(medium, _FAMILIES, lambda one: one.family)
+    ordered = _sorted_among(medium, sbn_order(), lambda one: one.family)
     ordered = _sorted_among(
-        ordered, _REGISTERS, lambda one: one.concept.code if one.concept else ""
+        ordered, sbn_media_order(), lambda one: one.concept.code if one.concept else ""
     )
     return [one.phrase for one in ordered]
 

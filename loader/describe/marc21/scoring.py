@@ -3,6 +3,7 @@
 import re
 
 from operum.headings import Style
+from operum.headings.counts import CountNotation, split_count
 from operum.loader.describe.codes import term_for
 from operum.loader.describe.description import Expression, Work
 from operum.loader.describe.mapping import Row
@@ -12,9 +13,7 @@ from operum.loader.describe.values import Performer, Scoring, Term
 from operum.marc import Field
 from operum.ontology.codelists import code_list
 
-_COUNTED = re.compile(r"(.+?) ?\(([0-9]{1,3}|X)\)")
 _CODED_MEDIUM = re.compile(r"([a-z]{2})([0-9]{2})?")
-_COUNT_FIRST = re.compile(r"([0-9]{1,3}|X) (.+)")
 # RISM adds these to a name: the chorus it sings in, the number of the part, or an alternative.
 _ABOUT_A_PART = re.compile(r"(?<=^Coro)\b.*|:.*| ?\(.*| [0-9]+\b| solo\b")
 _COMMA = re.compile(r",(?![^(]*\))")
@@ -23,11 +22,9 @@ _CHORUS = Performer(Term("medium", "chorus"))
 
 
 def _performer(text: str, count: str = "", *, solo: bool = False) -> Performer | None:
-    text = label(text)
-    if counted := _COUNTED.fullmatch(text):
-        text, count = counted.groups()
-    medium = term_for("medium", text)
-    return Performer(medium, _count(count), solo) if medium else None
+    counted = split_count(label(text), CountNotation.IN_BRACKETS)
+    medium = term_for("medium", counted.name)
+    return Performer(medium, _count(counted.count or count), solo) if medium else None
 
 
 def _count(text: str) -> int:
@@ -118,13 +115,9 @@ def score_from_heading(work: Work) -> None:
         subject.scorings.append(found)
 
 
-def _rism_performer(name: str) -> Performer | None:
+def _rism_performer(text: str) -> Performer | None:
     """Reads a term such as `2 vl`, `vl (2)`, `vl 1`, `S solo`, `bc: org` or `Coro 2: S`."""
-    count = ""
-    if counted := _COUNT_FIRST.fullmatch(name):
-        count, name = counted.groups()
-    elif counted := _COUNTED.fullmatch(name):
-        name, count = counted.groups()
+    name, count, *_ = split_count(text, CountNotation.BEFORE, CountNotation.IN_BRACKETS)
     if medium := term_for("medium", name, "rism"):
         return Performer(medium, _count(count))
     medium = term_for("medium", _ABOUT_A_PART.sub("", name), "rism")

@@ -5,14 +5,16 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
+from operum.headings.counts import CountNotation, split_count
 from operum.loader.describe.codes import term_for
 from operum.loader.describe.punctuation import label
 from operum.loader.describe.values import Performer, Scoring, Term
 from operum.marc import Field
 from operum.ontology.codelists import code_list
 
-# A leading number counts; a trailing one numbers the part. A role may come first: `Eurilla-S`.
-_SBN_TERM = re.compile(r"([0-9]{0,3}) ?(.+?)\.?(?:[0-9]*|[IV]{2,3})( ?solo| ?-solo)?(?: ?\(.*)?")
+# A number after the code is the number of the part, and not a count.
+_PART_NUMBER = r"[0-9]*|[IV]{2,3}"
+_SBN_TERM = re.compile(rf"(?P<code>.+?)\.?(?:{_PART_NUMBER})(?P<solo> ?-?solo)?(?: ?\(.*)?")
 _OUTSIDE_BRACKETS = re.compile(r"[,;](?![^(]*\))")
 
 
@@ -21,8 +23,10 @@ def sbn_scoring(text: str) -> Scoring | None:
     text = label(text)
     performers: list[Performer] = []
     for piece in _OUTSIDE_BRACKETS.split(text):
-        if found := _SBN_TERM.fullmatch(piece.strip()):
-            count, code, solo = found.groups()
+        name, count, *_ = split_count(piece.strip(), CountNotation.FIGURES_BEFORE)
+        if found := _SBN_TERM.fullmatch(name):
+            code, solo = found.groups()
+            # The name of a role may stand before the code, as in `Eurilla-S`.
             codes = (code, code.rpartition("-")[2])
             medium = next(filter(None, (term_for("medium", one, "sbn") for one in codes)), None)
             if medium:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from operum.headings import MusicIdentity, Parts, Style, fold, music_identity
 from operum.headings.generic import generic_kind
-from operum.headings.music import number_kind
+from operum.headings.music import number_kind, opens_with_koechel_name, with_koechel_siglum
 from operum.loader.collocate.matching.evidence.features import Number
 from operum.loader.collocate.matching.words import comparable, words_for
 from operum.loader.describe.description import Work
@@ -17,10 +17,6 @@ from operum.ontology.codelists import code_list
 
 _TOKEN = re.compile(r"\d+|[^\W\d]+")
 _NUMBER_WORDS = frozenset(["n", "no", "nr", "nos", "op", "opus"])
-_KOCHEL = re.compile(
-    r"\b(?:K\. ?V|K(?:ö|oe?)chel(?:[- ]?Verz(?:eichnis)?)?)\b\.?,? *(?:n[or]?\.? *)?(?=\d|Anh)",
-    re.IGNORECASE,
-)
 # A single figure in brackets counts within a set, and four are a year.
 _BOTH_NUMBERS = re.compile(r"KV?\.? ?(\d+[a-z]?) ?(?:\(|= ?)(?:KV?\.? ?)?(\d{2,3}[a-z]?)\)?")
 _CLOSING_NUMBER = re.compile(r"[ (]([A-Z][A-Za-z]{0,4}\.? ?\d+[a-z]?)[). ]*$")
@@ -41,7 +37,7 @@ def composition_features(
 ) -> tuple[tuple[str, ...], tuple[Number, ...]]:
     """Returns the keys that name the composition, and the numbers that tell it from others."""
     parts = _with_spelt_catalogue(heading.parts)
-    catalogue = _KOCHEL.sub("K. ", parts.catalogue or _stated(work, "thematic"))
+    catalogue = with_koechel_siglum(parts.catalogue or _stated(work, "thematic"))
     # Köchel's later editions renumbered many works, and catalogues give both numbers.
     spellings = (catalogue, *(f"{catalogue} ({one})" for one in parts.qualifiers))
     both = next(filter(None, map(_BOTH_NUMBERS.fullmatch, spellings)), None)
@@ -74,7 +70,7 @@ def composition_features(
 
 def _with_spelt_catalogue(parts: Parts) -> Parts:
     """A catalogue that is named in full is no siglum, so it was read as a part or a number."""
-    spelt = next((one for one in parts.part if _KOCHEL.match(one)), "")
+    spelt = next((one for one in parts.part if opens_with_koechel_name(one)), "")
     if spelt and not parts.catalogue:
         return replace(parts, catalogue=spelt, part=tuple(p for p in parts.part if p != spelt))
     return parts
@@ -85,7 +81,7 @@ def composition_in(title: Title) -> tuple[str, ...]:
 
     It has the form or title too, and no word may be left over that could name a movement.
     """
-    text = _KOCHEL.sub("K. ", f"{title.label} {title.subtitle}".strip())
+    text = with_koechel_siglum(f"{title.label} {title.subtitle}".strip())
     found = _CLOSING_NUMBER.search(text)
     if (
         not found

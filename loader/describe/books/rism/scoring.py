@@ -8,6 +8,7 @@ from functools import lru_cache
 from msgspec import Struct
 from msgspec.structs import replace
 
+from operum.headings.counts import FIGURES_OR_RANGE, CountNotation, split_count
 from operum.loader.describe.books.rism.terms import ScoringTerm, abbreviations_in, term_of
 from operum.loader.describe.books.rism.title import number_of
 from operum.loader.describe.recorded import Fact
@@ -19,15 +20,12 @@ _SEPARATOR = re.compile(f"({_SEPARATING_MARK}|{_SEPARATING_WORD}){_OUTSIDE_BRACK
 # All that follows names the instruments that play the bass: `bc: org, vlne`.
 _CONTINUO_GROUP = re.compile(r"\bbc?:")
 _OR = ("or", "oder", "ou", "oppure", "o")
-_COUNT = r"[0-9]{1,3}(?:-[0-9]{1,3})?|[Xx]"
-_COUNT_LAST = re.compile(
-    rf"(?P<term>.+?)(?: ?[(\[] ?(?P<bracketed>{_COUNT}|\?|\w+) ?[)\]]"
-    r"|(?: ?[×*] ?| x ?| ?)(?P<bare>[0-9]{1,3})| (?P<letters>X|I{1,3}))"
+_COUNT_LAST = (
+    CountNotation.IN_ANY_BRACKETS,
+    CountNotation.FIGURES_AFTER,
+    CountNotation.LETTERS_AFTER,
 )
-_COUNT_FIRST = re.compile(
-    r"(?:\(?(?P<bare>[0-9]{1,3}(?:-[0-9]{1,3})?)\)?(?: ?[x×] | ?)|(?P<letters>\w+) )"
-    r"(?P<term>[^\W\d].*)"
-)
+_COUNT_FIRST = (CountNotation.MULTIPLIER_BEFORE, CountNotation.WORD_BEFORE)
 _DOUBT = re.compile(r"(?<!\()\?")
 _ASIDE = re.compile(r"(.+?) ?\(([^()]+)\)")
 
@@ -121,21 +119,21 @@ def _element(text: str, separator: str) -> ScoringElement:
 
 
 def _counted(words: str) -> tuple[str, str, str] | None:
-    for pattern in (_COUNT_LAST, _COUNT_FIRST):
-        if found := pattern.fullmatch(words):
-            parts = found.groupdict()
-            name = parts.pop("term")
-            count = _count(next(filter(None, parts.values())))
-            # Beside a word that we do not know, only brackets mark a count: `a 3` has none.
-            if count and (term_of(name).family or parts.get("bracketed") or words[0].isdigit()):
-                return name, count, f"{words[: found.start('term')]}…{words[found.end('term') :]}"
+    """Returns the name, the count and the notation, if the words have a count."""
+    for notations in (_COUNT_LAST, _COUNT_FIRST):
+        found = split_count(words, *notations)
+        if found.count and (count := _count(found.count)):
+            # Beside an unknown word, only brackets or opening figures are a count: `a 3` has none.
+            certain = found.notation is CountNotation.IN_ANY_BRACKETS or words[0].isdigit()
+            if certain or term_of(found.name).family:
+                return found.name, count, found.outline
     return None
 
 
 def _count(text: str) -> str:
     if text in ("X", "x", "?"):
         return "X"
-    if text == "I" or re.fullmatch(_COUNT, text):
+    if text == "I" or re.fullmatch(FIGURES_OR_RANGE, text):
         return text.replace("I", "1")
     # V, C and L alone are a voice or a pitch.
     return str(number_of(text) or "") if len(text) > 1 else ""

@@ -6,6 +6,7 @@ from functools import lru_cache
 from msgspec import Struct
 
 from operum.headings import fold
+from operum.headings.score_order import rism_family
 from operum.ontology.codelists import Concept, code_list
 
 # Any abbreviation may take a register before it, and a role, a pitch or a player after it.
@@ -14,16 +15,6 @@ _ROLE = r" (?:princ|conc|solo|rip|ad lib|obl|in [A-G]\S*|[0-9] ?hands)|:.*|\.pic
 _AFFIXED = re.compile(rf"(?P<register>(?:{_REGISTER})*)(?P<name>.+?)(?P<role>(?:{_ROLE})*)")
 _SOLO = re.compile(r" (?:princ|conc|solo)\b")
 _COUNTED_WORD = re.compile(r"[^ ()]+(?: \([0-9X]+\))?")
-# The book ranks some ensembles with a family, and the orchestra apart.
-_FAMILIES = {
-    "strings": "strings",
-    "string-orchestra": "strings",
-    "winds": "woodwind",
-    "woodwinds": "woodwind",
-    "brasses": "brass",
-    "plucked-instruments": "plucked",
-    "bass-instrument": "other",
-}
 
 
 class ScoringTerm(Struct, frozen=True):
@@ -86,5 +77,4 @@ def _named(name: str) -> Concept | None:
 
 
 def _family(medium: Concept) -> str:
-    family = _FAMILIES.get(medium.code, medium.columns["family"])
-    return {"ensemble": "orchestra", "electronic": "other"}.get(family, family)
+    return rism_family(medium.columns["family"], medium.code)

@@ -6,15 +6,11 @@ from functools import cache
 from msgspec import Struct
 
 from operum.headings import fold
+from operum.headings.counts import CountNotation, split_count
 from operum.ontology.codelists import Concept, code_list
 
-COUNTED = re.compile(
-    r"(?:per |e )?(?:([0-9]{1,3}) ?|(due|tre|quattro|cinque|sei|sette|otto|nove|II|III|IV) )?(.+?)"
-    r"(?: ?\(([0-9]{1,2})\)| ([0-9]))?",
-    re.IGNORECASE,
-)
-NUMBERS = {"due": 2, "tre": 3, "quattro": 4, "cinque": 5, "sei": 6, "sette": 7, "otto": 8}
-NUMBERS |= {"nove": 9, "ii": 2, "iii": 3, "iv": 4}
+_OPENING_WORD = re.compile(r"^(?:per|e) ", re.IGNORECASE)
+_PART_NUMBER = re.compile(r"(?<=.) [0-9]$")
 _REMARK = r" ?\(.*\)| ad lib.*| o .*"
 _HANDS_OR_VOICES = r" (?:a )?[0-9]+ (?:mani|voci)"
 _ROLE = r" (?:sol[oaie]|obbligat[oaie]|concertante)$"
@@ -34,6 +30,8 @@ class MediumPhrase(Struct, frozen=True):
     """This is the text of the heading, with the count."""
     name: str
     count: int
+    irregular_count: bool
+    """The count is in words or in brackets, and not in figures before the name."""
     spelling: str
     """The spelling is `listed` for an Italian name, and otherwise `abbreviated` or `other`."""
     concept: Concept | None
@@ -60,14 +58,37 @@ def _is_unmistakable(one: MediumPhrase) -> bool:
 def performers(piece: str, before: list[MediumPhrase]) -> list[MediumPhrase]:
     found: list[MediumPhrase] = []
     for phrase in re.split(r" ed? (?![^(]*\))", piece):
-        if counted := COUNTED.fullmatch(phrase.strip()):
-            found.append(_performer(counted, [*before, *found]))
+        if phrase.strip():
+            found.append(_performer(phrase.strip(), [*before, *found]))
     return found
 
 
-def _performer(counted: re.Match[str], before: list[MediumPhrase]) -> MediumPhrase:
-    figure, word, name, bracketed, _ = counted.groups()
-    count = int(figure or bracketed or NUMBERS.get((word or "").lower(), 1))
+def _name_and_count(phrase: str) -> tuple[str, int, bool]:
+    """Returns the name, the count, and whether the count is in words or in brackets."""
+    name, figures, *_ = split_count(_OPENING_WORD.sub("", phrase), CountNotation.FIGURES_BEFORE)
+    in_words = in_brackets = ""
+    first = split_count(name, CountNotation.WORD_BEFORE)
+    if not figures and (number := _number_words().get(first.count.lower())):
+        name, in_words = first.name, number
+    last = split_count(name, CountNotation.IN_BRACKETS)
+    if last.count.isdecimal():
+        name, in_brackets = last.name, last.count
+    else:
+        name = _PART_NUMBER.sub("", name)
+    return name, int(figures or in_brackets or in_words or 1), bool(in_words or in_brackets)
+
+
+@cache
+def _number_words() -> dict[str, str]:
+    return {
+        word.lower(): row.code
+        for row in code_list("sbn-music-number")
+        for word in (row.labels["it"], *row.values("terms"))
+    }
+
+
+def _performer(phrase: str, before: list[MediumPhrase]) -> MediumPhrase:
+    name, count, irregular_count = _name_and_count(phrase)
     concept, spelling = identify(_DETAIL.sub("", name).removesuffix(".") or name)
     family = concept.columns["family"] if concept else ""
     single, folded = family != "ensemble", fold(name)
@@ -80,7 +101,7 @@ def _performer(counted: re.Match[str], before: list[MediumPhrase]) -> MediumPhra
         family, spelling = "chorus" if vocal[1] else "voice", "listed"
     elif concept and concept.code == "bass" and before and before[-1].family == "bowed":
         concept, family = code_list("medium").get("bass-instrument"), "continuo"
-    return MediumPhrase(counted[0], name, count, spelling, concept, family, single)
+    return MediumPhrase(phrase, name, count, irregular_count, spelling, concept, family, single)
 
 
 def identify(name: str) -> tuple[Concept | None, str]:
