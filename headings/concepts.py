@@ -2,6 +2,7 @@
 
 import re
 
+from operum.headings.folding import fold
 from operum.headings.parts import Style
 from operum.ontology.codelists import Concept, code_list
 
@@ -30,6 +31,20 @@ def is_foreign(word: str, concept: Concept, vocabulary: str) -> bool:
     # Romanian cataloguing leaves English terms in place.
     own = {"ro": ("ro", "en"), RISM: ("en",)}.get(vocabulary, (vocabulary,))
     return word.casefold() in set(names.values()) - {names.get(tag) for tag in own}
+
+
+def listed_spelling(word: str, *concepts: Concept | None) -> str:
+    """Returns the name of one of the concepts that differs from the word only by folding.
+
+    So `Ecossaises` gives `Écossaises`. If there is no such name, the word is returned as it is.
+    """
+    names = (
+        name
+        for concept in filter(None, concepts)
+        for name in (*concept.labels.values(), *concept.values("terms"))
+    )
+    folded = fold(word)
+    return next((name for name in names if fold(name) == folded), word)
 
 
 def form_of(title: str) -> Concept | None:

@@ -47,7 +47,7 @@ def _in_italian(one: MediumPhrase) -> str:
     name = one.concept.labels.get("it", "") if one.concept else ""
     if one.concept and one.count > 1 and name[-1:] != "i":
         names = (term for term in one.concept.values("terms") if term != name and term.islower())
-        name = next((term for term in names if identify(term) == (one.concept, "listed")), "")
+        name = next((term for term in names if identify(term)[:2] == (one.concept, "listed")), "")
     if not name:
         return one.phrase
     name = name.capitalize() if one.name.istitle() and one.spelling != "abbreviated" else name

@@ -37,9 +37,6 @@ def heading_facts(record: Record, heading: Heading) -> Iterator[Fact]:
     scorings = [text for code, text in given if code == "m"]
     for scoring in scorings:
         yield from scoring_facts(scoring)
-    if not scorings:
-        full = (plain(text) for field in record.all("594") for text in field.all("ab"))
-        yield Fact("firstInFullScoring", next(full, ""))
     yield from _of_record(record)
 
 
@@ -61,8 +58,11 @@ def heading_shares(record: Record, heading: Heading) -> Iterator[SharedHeading]:
 def _of_record(record: Record) -> Iterator[Fact]:
     yield Fact("uniformTitleCount", sum(len(field.all("a")) for field in record.all(*TAGS)))
     yield Fact("kindOfSource", _kind_of_source(record))
-    if members := member_count(record):
-        yield Fact("memberCount", members)
+    yield Fact("memberCount", member_count(record))
+    full_scoring = (plain(text) for field in record.all("594") for text in field.all("ab"))
+    yield Fact("firstInFullScoring", next(full_scoring, ""))
+    for field in record.all(*TAGS):
+        yield Fact("titleAuthority", field.get("0"))
     for field in record.all("650"):
         yield Fact("genreTerm", plain(field.get("a")))
     for field in record.all("730"):

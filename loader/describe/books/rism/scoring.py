@@ -92,12 +92,13 @@ def tally(elements: Sequence[ScoringElement]) -> str:
 def _facts(elements: list[ScoringElement]) -> Iterator[Fact]:
     for one in elements:
         # Before words that we do not know, “and” may be part of a name or a remark.
-        if one.separator != "," and (one.term.family or not one.separator.isalpha()):
+        if one.term.family or not one.separator.isalpha():
             yield Fact("scoringSeparator", one.separator)
         if one.aside and _element(one.aside, "").term.family:
             yield Fact("termInBrackets", one.aside)
         yield Fact("countNotation", one.notation)
-        yield Fact("termWording", one.term.wording)
+        yield Fact("scoringAbbreviation", one.term.abbreviation)
+        yield Fact("scoringName", one.term.name)
         if not one.term.family:
             yield Fact("unknownTerm", one.term.written)
     first_choice = [one for one in elements if one.separator != "or"]
@@ -106,8 +107,7 @@ def _facts(elements: list[ScoringElement]) -> Iterator[Fact]:
     yield from (Fact("repeatedTerm", term) for term, times in terms.items() if times > 1)
     families = [one.term.family for one in first_choice if one.term.family]
     yield Fact("scoringFamilies", " ".join(families))
-    if not {"voice", "chorus"}.intersection(families):
-        yield Fact("instrumentTally", tally(elements))
+    yield Fact("instrumentTally", tally(elements))
 
 
 def _element(text: str, separator: str) -> ScoringElement:

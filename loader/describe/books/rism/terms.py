@@ -4,8 +4,9 @@ import re
 from functools import lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from operum.headings import fold
+from operum.headings.concepts import RISM, label_in, listed_spelling
 from operum.headings.score_order import rism_family
 from operum.ontology.codelists import Concept, code_list
 
@@ -23,32 +24,31 @@ class ScoringTerm(Struct, frozen=True):
     """This is RISM's abbreviation, or else the English name. An unknown term stays as written."""
     family: str = ""
     """The family is empty if the term is not known."""
-    wording: str = ""
-    """Empty for RISM's abbreviation, and for what is not known."""
+    abbreviation: str = ""
+    """The term uses this abbreviation, without register or role. It may be written wrongly."""
+    name: str = ""
+    """The term uses this name instead of an abbreviation. It is spelt as in the code list."""
 
 
 @lru_cache(maxsize=5_000)
 def term_of(written: str) -> ScoringTerm:
     if medium := _abbreviated(written):
-        return ScoringTerm(written, written, _family(medium))
+        return ScoringTerm(written, written, _family(medium), abbreviation=written)
     affixed = _AFFIXED.fullmatch(written)
-    register, name, role = affixed.groups() if affixed else ("", written, "")
+    register, core, role = affixed.groups() if affixed else ("", written, "")
+    if medium := _abbreviated(core):
+        return ScoringTerm(written, written, _family(medium, role), abbreviation=core)
+    if medium := _named(core):
+        standard = register + label_in(medium, RISM) + role
+        term = ScoringTerm(written, standard, _family(medium, role))
+        if not _abbreviated(core.rstrip(".")) and code_list("medium").find(core):
+            return replace(term, name=listed_spelling(core, medium))
+        return replace(term, abbreviation=core)
     # `vla bastarda` and `Coro S` are kinds of `vla` and `Coro`.
-    listed = _abbreviated(name)
-    medium = listed or _named(name) or _abbreviated(name.partition(" ")[0])
-    if not medium:
-        return ScoringTerm(written, written)
-    family = _family(medium)
-    if _SOLO.search(role) and family not in ("voice", "chorus"):
-        family = "solo"
-    if listed or not _named(name):
-        return ScoringTerm(written, written, family)
-    abbreviation = next(iter(medium.values("rism")), "")
-    english = fold(name).removesuffix("s") == fold(medium.label).removesuffix("s")
-    wording = "English name" if english else "other name"
-    if english and abbreviation:
-        wording = "English name of an abbreviated term"
-    return ScoringTerm(written, register + (abbreviation or medium.label) + role, family, wording)
+    first_word = core.partition(" ")[0]
+    if medium := _abbreviated(first_word):
+        return ScoringTerm(written, written, _family(medium, role), abbreviation=first_word)
+    return ScoringTerm(written, written)
 
 
 def abbreviations_in(element: str) -> list[str]:
@@ -76,5 +76,6 @@ def _named(name: str) -> Concept | None:
     )
 
 
-def _family(medium: Concept) -> str:
-    return rism_family(medium.columns["family"], medium.code)
+def _family(medium: Concept, role: str = "") -> str:
+    family = rism_family(medium.columns["family"], medium.code)
+    return "solo" if _SOLO.search(role) and family not in ("voice", "chorus") else family

@@ -8,6 +8,7 @@ from functools import lru_cache
 from msgspec import Struct
 
 from operum.headings import fold
+from operum.headings.concepts import listed_spelling
 from operum.headings.numerals import roman_value
 from operum.loader.describe.recorded import Fact
 from operum.marc import Record
@@ -28,6 +29,8 @@ class GenericTitle(Struct, frozen=True):
 
     numeral: str
     words: str
+    listed_name: str
+    """These are the same words, as the code lists spell them."""
     genre: str
     """This is RISM's name for the genre."""
 
@@ -38,10 +41,7 @@ def title_facts(title: str, record: Record) -> Iterator[Fact]:
     if found := generic(title):
         yield Fact("titleGenre", found.genre)
         yield Fact("numeralBeforeGenre", found.numeral)
-        if wording := _wording(found):
-            yield Fact("genreWording", wording)
-            yield from (Fact("titleAuthority", f.get("0")) for f in record.all("130", "240"))
-        return
+        yield Fact("genreName", found.listed_name)
     yield from (Fact("divineName", word[0]) for word in divine_names(title))
     if repeated := _REPETITION.search(_bare(title)):
         yield Fact("repeatedWords", repeated[1])
@@ -56,7 +56,8 @@ def generic(title: str) -> GenericTitle | None:
     first, _, rest = words.partition(" ")
     for numeral, name in (("", words), (first, rest)):
         if (not numeral or number_of(numeral)) and (genre := _genre(name)):
-            return GenericTitle(numeral, name, genre)
+            concepts = (code_list(scheme).find(name) for scheme in ("rism-genre", "form"))
+            return GenericTitle(numeral, name, listed_spelling(name, *concepts), genre)
     return None
 
 
@@ -97,17 +98,6 @@ def _genre(words: str) -> str:
     if not form or form.columns["kind"] not in ("type", "genre"):
         return ""
     return (own.get(form.code) or form).label
-
-
-def _wording(found: GenericTitle) -> str:
-    """Empty for the usual wording, RISM's own or another English plural."""
-    form = code_list("form").find(found.words)
-    plurals = {fold(found.genre), fold(form.label if form else found.genre)}
-    words = fold(found.words)
-    if words in plurals or code_list("rism-genre").find(words):
-        return ""
-    regular = {f"{words}s", f"{words}es", f"{words[:-1]}ies"}
-    return "English singular" if plurals & regular else "other"
 
 
 def _likeness(words: str, incipit: str) -> int:

@@ -6,6 +6,7 @@ from functools import cache
 from msgspec import Struct
 
 from operum.headings import fold
+from operum.headings.concepts import listed_spelling
 from operum.headings.counts import CountNotation, split_count
 from operum.ontology.codelists import Concept, code_list
 
@@ -29,6 +30,8 @@ class MediumPhrase(Struct, frozen=True):
     phrase: str
     """This is the text of the heading, with the count."""
     name: str
+    listed_name: str
+    """This is the name without details such as `solo`, spelt as in the code list if it is there."""
     count: int
     irregular_count: bool
     """The count is in words or in brackets, and not in figures before the name."""
@@ -89,7 +92,7 @@ def _number_words() -> dict[str, str]:
 
 def _performer(phrase: str, before: list[MediumPhrase]) -> MediumPhrase:
     name, count, irregular_count = _name_and_count(phrase)
-    concept, spelling = identify(_DETAIL.sub("", name).removesuffix(".") or name)
+    concept, spelling, listed_name = identify(_DETAIL.sub("", name).removesuffix(".") or name)
     family = concept.columns["family"] if concept else ""
     single, folded = family != "ensemble", fold(name)
     if concept and concept.code in _FAMILIES:
@@ -101,37 +104,43 @@ def _performer(phrase: str, before: list[MediumPhrase]) -> MediumPhrase:
         family, spelling = "chorus" if vocal[1] else "voice", "listed"
     elif concept and concept.code == "bass" and before and before[-1].family == "bowed":
         concept, family = code_list("medium").get("bass-instrument"), "continuo"
-    return MediumPhrase(phrase, name, count, irregular_count, spelling, concept, family, single)
+    return MediumPhrase(
+        phrase, name, listed_name, count, irregular_count, spelling, concept, family, single
+    )
 
 
-def identify(name: str) -> tuple[Concept | None, str]:
-    """Returns the voice or instrument that the name stands for, and how it is spelt."""
+def identify(name: str) -> tuple[Concept | None, str, str]:
+    """Returns the voice or instrument, how the name is spelt, and the word of the code list."""
     media = code_list("medium")
-    if concept := _italian().get(_stems(name)):
+    if italian := _italian().get(_stems(name)):
         # Cornetta and cornetto have one stem.
-        exact = media.by("it", name.lower())
-        return exact or concept, "listed"
+        if exact := media.by("it", name.lower()):
+            return exact, "listed", name.lower()
+        return italian[0], "listed", italian[1]
     code = re.sub(r"\.(?=[a-z])", "", name)
     codes = (code, code.lower()) if len(code) > 1 else (code,)
     for column in ("sbn", "rism"):
         for spelt in codes:
             if (concept := media.by(column, spelt)) and not media.find(spelt):
-                return concept, "abbreviated"
+                return concept, "abbreviated", spelt
     if more := code_list("sbn-music-medium").by("abbreviations", code.lower()):
-        return media.get(more.code), "abbreviated"
-    return media.find(name), "other"
+        return media.get(more.code), "abbreviated", code.lower()
+    concept = media.find(name)
+    return concept, "other", listed_spelling(name, concept)
 
 
 @cache
-def _italian() -> dict[str, Concept]:
+def _italian() -> dict[str, tuple[Concept, str]]:
+    """Maps the stems of each Italian name to its voice or instrument, and to the name itself."""
     media = code_list("medium")
-    more = {
-        _stems(name): concept
+    names = [
+        (concept, name)
         for row in code_list("sbn-music-medium")
         for name in row.values("names")
         if (concept := media.get(row.code))
-    }
-    return more | {_stems(one.labels["it"]): one for one in media if "it" in one.labels}
+    ]
+    names += [(concept, concept.labels["it"]) for concept in media if "it" in concept.labels]
+    return {_stems(name): (concept, name) for concept, name in names}
 
 
 def _stems(name: str) -> str:

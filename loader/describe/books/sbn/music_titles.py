@@ -28,7 +28,6 @@ BOOK = "sbn-music"
 RECORD_TYPES = "cdj"
 
 _INSTRUMENTS = ("woodwind", "brass", "bowed", "plucked", "keyboard", "percussion")
-_NAMED_FAMILIES = ("woodwind", "brass", "bowed")
 _YEAR = re.compile(r"[12][0-9]{3}")
 
 
@@ -45,11 +44,12 @@ class _CompositionData(Struct):
 def is_composition(title: SbnTitle) -> bool:
     """The work of a printed play may have composition data too, but it has no scoring."""
     data = _composition(title)
+    has_scoring = bool(data.scoring.get("b").strip())
     stated = any(
         link.get("e") == "UM" and normal_number(link.get("3")) == title.number
         for link in title.record.all("LNK")
     )
-    return bool(stated or data.scoring.get("b").strip() or {"231", "UM"} & {*data.sources})
+    return stated or has_scoring or "231" in data.sources or "UM" in data.sources
 
 
 def assign(title: SbnTitle) -> None:
@@ -57,9 +57,6 @@ def assign(title: SbnTitle) -> None:
     heading.book = BOOK
     text = plain(wording(title.field)).replace("*", "")
     found = elements(text)
-    if not data.composed:
-        found.key = data.numbers.get("e")
-    found.thematic = found.thematic or plain(data.numbers.get("c")) * (not found.opus)
     found.excerpt = found.excerpt or [plain(text) for text in data.numbers.all("h")]
     ordering = {found.title, *(plain(text) for text in data.numbers.all("g"))}
     heading.facts = [
@@ -67,12 +64,13 @@ def assign(title: SbnTitle) -> None:
         *facts("orderingTitleTerms", sorted(map(word_kinds, ordering))),
         *facts("serialCitation", [found.serial]),
         *facts("opusCitation", [found.opus]),
-        *facts("thematicCitation", [found.thematic]),
-        *facts("keyWording", [found.key] if data.composed else []),
+        *_thematic_number(found, data),
+        *facts("keyWording", [found.key]),
         *facts("excerptTitle", [piece.replace("*", "") for piece in found.excerpt]),
         *_medium(found.medium),
         *_coded(data),
         *_roles(title),
+        *facts("citedWork", [] if title.own else [title.number]),
     ]
     _share(title, data, found)
 
@@ -122,6 +120,13 @@ def _positional(record: Record) -> _CompositionData | None:
     )
 
 
+def _thematic_number(found: MusicTitleElements, data: _CompositionData) -> list[Fact]:
+    for source, text in (("heading", found.thematic), ("composition data", data.numbers.get("c"))):
+        if citation := plain(text):
+            return [Fact("thematicCitation", citation), Fact("thematicSource", source)]
+    return []
+
+
 def _coded(data: _CompositionData) -> list[Fact]:
     year = _YEAR.search(data.numbers.get("d"))
     families = {one.columns["family"] for one, _ in _scoring(data)}
@@ -132,7 +137,7 @@ def _coded(data: _CompositionData) -> list[Fact]:
         *facts("scoredFamily", sorted(families)),
         *facts("orderingTitle", data.numbers.all("g")),
         *facts("keyCode", data.numbers.all("e")),
-        *facts("codedNumber", data.numbers.all("abc")[:1]),
+        *facts("codedNumber", data.numbers.all("abc")),
         *facts("headingLayout", [] if data.composed else ["subfields"]),
         *([Fact("yearComposed", int(year[0]))] if year else []),
     ]
@@ -150,30 +155,32 @@ def _scoring(data: _CompositionData) -> list[tuple[Concept, int]]:
 def _medium(medium: list[MediumPhrase]) -> list[Fact]:
     if not medium:
         return []
-    instruments = [one for one in medium if one.single and one.family in _INSTRUMENTS]
-    families = defaultdict(list)
-    for one in instruments:
-        families[one.family].append(one.count)
-    mixed = [sum(families[name]) for name in _NAMED_FAMILIES if len(families[name]) > 1]
     ensembles = [one for one in medium if one.family == "ensemble"]
-    spelt = {"abbreviated": "abbreviatedMedium", "other": "otherMedium"}
+    others = [one for one in medium if one.family != "ensemble"]
     return [
         *facts("mediumPhrase", [one.phrase for one in medium]),
         *facts("mediumFamilies", [" ".join(one.family or "unknown" for one in medium)]),
         *facts("mediumCodes", [" ".join(one.concept.code for one in medium if one.concept)]),
-        *facts(
-            "ensembleName", [fold(one.name) for one in ensembles if one.spelling != "abbreviated"]
-        ),
+        *facts("ensembleName", [fold(one.name) for one in ensembles]),
+        *facts("mediumName", [one.listed_name for one in others if one.concept]),
+        *facts("unknownMedium", [one.listed_name for one in others if not one.concept]),
+        *_instrument_counts(medium),
+    ]
+
+
+def _instrument_counts(medium: list[MediumPhrase]) -> list[Fact]:
+    """SHACL Core cannot add numbers, so the totals are given as facts."""
+    instruments = [one for one in medium if one.single and one.family in _INSTRUMENTS]
+    counts_of_family = defaultdict(list)
+    for one in instruments:
+        counts_of_family[one.family].append(one.count)
+    return [
+        Fact("instrumentCount", sum(one.count for one in instruments)),
+        Fact("instrumentTermCount", len(instruments)),
         *(
-            Fact(spelt[one.spelling], one.name)
-            for one in medium
-            if one.spelling == "abbreviated" or (one.spelling == "other" and one not in ensembles)
+            Fact("familyTally", f"{family}: players {sum(counts)}, terms {len(counts)}")
+            for family, counts in counts_of_family.items()
         ),
-        *(
-            [Fact("instrumentCount", sum(one.count for one in instruments))]
-            * (len(instruments) > 1)
-        ),
-        *([Fact("largestFamily", max(mixed))] if mixed else []),
     ]
 
 
@@ -190,14 +197,11 @@ def _roles(title: SbnTitle) -> list[Fact]:
             for one in names
             if (_is_named(one, stated) if stated else title.alone and one.tag in ("700", "710"))
         ]
-    text = record.leader[6] in "ab"
-    # A libretto may cite the opera, which is rightly its composer's.
-    if not main or (text and main[0].tag not in ("700", "710")):
-        return []
     return [
+        *facts("mainNameField", [one.tag for one in main[:1]]),
         *facts("mainRelator", [code for one in main for code in one.all("4")]),
         *facts("otherRelator", [code for one in names if one not in main for code in one.all("4")]),
-        *facts("contentOfRecord", ["text"] if text else []),
+        *facts("contentOfRecord", ["text"] if record.leader[6] in "ab" else []),
     ]
 
 
@@ -215,18 +219,18 @@ def _share(title: SbnTitle, data: _CompositionData, found: MusicTitleElements) -
     number = [Fact("workNumber", title.number)]
     linked = []
     if not title.own:
-        heading.facts.append(Fact("citedWork", title.number))
         own = normal_number(title.record.control("001"))
         linked = [Fact("workAndRecord", f"{title.number} {own}")]
     parts = sum(n for one, n in _scoring(data) if one.columns["family"] in ("voice", "other"))
-    said = number + facts("partCount", [str(parts)] if parts else [])
+    of_heading = number + facts("partCount", [str(parts)] if parts else [])
     if citation := found.thematic or data.numbers.get("c"):
         excerpt = data.numbers.all("h") if "929" in data.sources else found.excerpt
         same = [fold(citation).replace(" ", ""), fold(" ".join(excerpt))]
-        same += ["antologie"] * heading.parts.selections
+        if heading.parts.selections:
+            same.append("antologie")
         composition = "|".join((BOOK, "thematic", title.author or "", *same))
         heading.shares.append(SharedHeading("sharedComposition", composition, (*number, *linked)))
     elif "word" in word_kinds(found.title).split():
         # Two records of one generic title may well be of two works, and not rivals for one.
-        said += linked
-    heading.shares.append(SharedHeading("sharedHeading", key, tuple(said)))
+        of_heading += linked
+    heading.shares.append(SharedHeading("sharedHeading", key, tuple(of_heading)))
