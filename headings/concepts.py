@@ -4,7 +4,7 @@ import re
 
 from operum.headings.folding import fold
 from operum.headings.parts import Style
-from operum.ontology.codelists import Concept, code_list
+from operum.ontology.codelists import LABEL_LANGUAGES, Concept, code_list
 
 # A vocabulary is a column of the code lists: `en`, `it`, `ro`, or RISM's abbreviations.
 RISM = "rism"
@@ -33,16 +33,15 @@ def is_foreign(word: str, concept: Concept, vocabulary: str) -> bool:
     return word.casefold() in set(names.values()) - {names.get(tag) for tag in own}
 
 
-def listed_spelling(word: str, *concepts: Concept | None) -> str:
-    """Returns the name of one of the concepts that differs from the word only by folding.
+def listed_spelling(word: str, concept: Concept | None, *more_columns: str) -> str:
+    """Returns the concept's name that differs from the word only in case, accents or punctuation.
 
     So `Ecossaises` gives `Écossaises`. If there is no such name, the word is returned as it is.
     """
-    names = (
-        name
-        for concept in filter(None, concepts)
-        for name in (*concept.labels.values(), *concept.values("terms"))
-    )
+    if concept is None:
+        return word
+    columns = (*LABEL_LANGUAGES, "terms", *more_columns)
+    names = (name for column in columns for name in concept.values(column))
     folded = fold(word)
     return next((name for name in names if fold(name) == folded), word)
 

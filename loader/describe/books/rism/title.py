@@ -56,8 +56,7 @@ def generic(title: str) -> GenericTitle | None:
     first, _, rest = words.partition(" ")
     for numeral, name in (("", words), (first, rest)):
         if (not numeral or number_of(numeral)) and (genre := _genre(name)):
-            concepts = (code_list(scheme).find(name) for scheme in ("rism-genre", "form"))
-            return GenericTitle(numeral, name, listed_spelling(name, *concepts), genre)
+            return GenericTitle(numeral, name, _listed_name(name), genre)
     return None
 
 
@@ -98,6 +97,16 @@ def _genre(words: str) -> str:
     if not form or form.columns["kind"] not in ("type", "genre"):
         return ""
     return (own.get(form.code) or form).label
+
+
+def _listed_name(words: str) -> str:
+    """RISM writes some of its own names as one word and some as two, so blanks do not count."""
+    if own := code_list("rism-genre").find(words):
+        closed_up = fold(words).replace(" ", "")
+        for name in (own.label, *own.values("terms")):
+            if fold(name).replace(" ", "") == closed_up:
+                return name
+    return listed_spelling(words, code_list("form").find(words), "singular_en")
 
 
 def _likeness(words: str, incipit: str) -> int:
