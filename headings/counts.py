@@ -7,7 +7,8 @@ two violins, written wrongly.
 
 import re
 from enum import Enum
-from typing import NamedTuple
+
+from msgspec import Struct
 
 _FIGURES = "[0-9]{1,3}"
 FIGURES_OR_RANGE = f"{_FIGURES}(?:-{_FIGURES})?"
@@ -39,7 +40,7 @@ class CountNotation(Enum):
     """Reads `vl II` and `V X`."""
 
 
-class CountedName(NamedTuple):
+class CountedName(Struct, frozen=True):
     name: str
     count: str = ""
     """The count is given as it is written. It is empty if the text has none."""

@@ -56,15 +56,15 @@ def _performer(term: str, vocabulary: str) -> MediumTerm:
     name, voices = term, ""
     if found := _VOICES.fullmatch(name):
         name, voices = found.groups()
-    name, count, *_ = split_count(name, CountNotation.BEFORE, CountNotation.IN_BRACKETS)
-    media = code_list("medium")
+    counted = split_count(name, CountNotation.BEFORE, CountNotation.IN_BRACKETS)
+    name, media = counted.name, code_list("medium")
     concept = (
         media.by(vocabulary, name)
         or media.by("en", name)
         or media.by(RISM, name)
         or medium_named(name)
     )
-    return MediumTerm(name, concept, count, voices) if concept else MediumTerm(term)
+    return MediumTerm(name, concept, counted.count, voices) if concept else MediumTerm(term)
 
 
 def medium_named(word: str) -> Concept | None:

@@ -117,7 +117,8 @@ def score_from_heading(work: Work) -> None:
 
 def _rism_performer(text: str) -> Performer | None:
     """Reads a term such as `2 vl`, `vl (2)`, `vl 1`, `S solo`, `bc: org` or `Coro 2: S`."""
-    name, count, *_ = split_count(text, CountNotation.BEFORE, CountNotation.IN_BRACKETS)
+    counted = split_count(text, CountNotation.BEFORE, CountNotation.IN_BRACKETS)
+    name, count = counted.name, counted.count
     if medium := term_for("medium", name, "rism"):
         return Performer(medium, _count(count))
     medium = term_for("medium", _ABOUT_A_PART.sub("", name), "rism")

@@ -23,14 +23,14 @@ def sbn_scoring(text: str) -> Scoring | None:
     text = label(text)
     performers: list[Performer] = []
     for piece in _OUTSIDE_BRACKETS.split(text):
-        name, count, *_ = split_count(piece.strip(), CountNotation.FIGURES_BEFORE)
-        if found := _SBN_TERM.fullmatch(name):
+        counted = split_count(piece.strip(), CountNotation.FIGURES_BEFORE)
+        if found := _SBN_TERM.fullmatch(counted.name):
             code, solo = found.groups()
             # The name of a role may stand before the code, as in `Eurilla-S`.
             codes = (code, code.rpartition("-")[2])
             medium = next(filter(None, (term_for("medium", one, "sbn") for one in codes)), None)
             if medium:
-                performers.append(Performer(medium, int(count or 1), bool(solo)))
+                performers.append(Performer(medium, int(counted.count or 1), bool(solo)))
     return Scoring(text, _merged(performers)) if text else None
 
 

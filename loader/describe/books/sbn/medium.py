@@ -68,7 +68,8 @@ def performers(piece: str, before: list[MediumPhrase]) -> list[MediumPhrase]:
 
 def _name_and_count(phrase: str) -> tuple[str, int, bool]:
     """Returns the name, the count, and whether the count is in words or in brackets."""
-    name, figures, *_ = split_count(_OPENING_WORD.sub("", phrase), CountNotation.FIGURES_BEFORE)
+    counted = split_count(_OPENING_WORD.sub("", phrase), CountNotation.FIGURES_BEFORE)
+    name, figures = counted.name, counted.count
     in_words = in_brackets = ""
     first = split_count(name, CountNotation.WORD_BEFORE)
     if not figures and (number := _number_words().get(first.count.lower())):
