@@ -1,10 +1,12 @@
 """Tests the patterns and lists that are built from named parts."""
 
+from collections import defaultdict
+
 import pytest
 from rdflib import SH, Graph, Literal
 
 from operum.shapes import BOOKS, ENGINES, RuleSettings, ShapesError, shapes_in_force, validate
-from operum.shapes.books import turtle_as_written
+from operum.shapes.books import parts_of, turtle_as_written
 from operum.shapes.patterns import expand_parts, read_parts
 
 PARTS = r"""
@@ -93,3 +95,27 @@ def test_a_books_files_are_turtle_as_they_are_written(book):
 def test_no_name_of_a_part_is_left_in_the_shapes_that_are_served():
     texts = Graph().parse(data=shapes_in_force()).objects()
     assert [text for text in texts if "{{" in text] == []
+
+
+def patterns_as_written(book):
+    in_shapes = Graph().parse(data=turtle_as_written(book)).objects(None, SH.pattern)
+    in_parts = (pattern for part in parts_of(book).values() for pattern in part.patterns)
+    return [*map(str, in_shapes), *in_parts]
+
+
+@pytest.mark.parametrize("book", BOOKS)
+def test_no_pattern_as_written_is_over_100_characters(book):
+    assert [pattern for pattern in patterns_as_written(book) if len(pattern) > 100] == []
+
+
+def test_every_part_is_used():
+    used, defined = defaultdict(set), defaultdict(set)
+    shared = parts_of("core")
+    for book in BOOKS:
+        text = " ".join([turtle_as_written(book), *patterns_as_written(book)])
+        for name in parts_of(book):
+            owner = "shared" if name in shared else book
+            defined[owner].add(name)
+            if "{{" + name + "}}" in text:
+                used[owner].add(name)
+    assert used == defined
