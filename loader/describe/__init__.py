@@ -1,1 +1,1 @@
-"""From a MARC record of any dialect to one typed description."""
+"""Turns a MARC record of any dialect into one typed description."""

@@ -1,4 +1,4 @@
-"""A record's codes and words as terms of our lists."""
+"""Looks up a record's codes and words in our code lists."""
 
 from copy import deepcopy
 from functools import lru_cache
@@ -13,10 +13,10 @@ from operum.ontology.terms import Level
 
 @lru_cache(maxsize=20_000)
 def term_for(aspect: str, value: str, column: str = "") -> Term | None:
-    """Look a value up in a column, or else as a code and then as a word.
+    """Looks a value up in a column of the list, or else as a code and then as a word.
 
-    A word that no list has is kept as it stands. An unknown value of a column is a bare code,
-    which would tell a reader nothing.
+    A word that the list lacks is kept as it stands. A value that the column lacks is dropped,
+    because a bare code would tell a reader nothing.
     """
     concepts = code_list(scheme_of(aspect))
     if column:
@@ -30,15 +30,20 @@ def term_for(aspect: str, value: str, column: str = "") -> Term | None:
 
 
 def by_level(contribution: Contribution, default: Level) -> dict[Level, Contribution]:
-    """Share a name's roles out among their levels. Unknown roles, or none, go to `default`."""
+    """Divides a name's roles among their levels.
+
+    A name with an unknown role, or with no role, goes to the level `default`.
+    """
     relators = code_list("relator")
-    shares: dict[Level, Contribution] = {}
+    contributions: dict[Level, Contribution] = {}
     for role in dict.fromkeys(contribution.roles):
         relator = relators.get(role.code)
         level = Level(relator.columns["level"]) if relator else default
-        if level not in shares:
-            # Each mention is given an id later, so no two may be one object.
-            agent = deepcopy(contribution.agent) if shares else contribution.agent
-            shares[level] = Contribution(agent, [], contribution.primary and level is Level.WORK)
-        shares[level].roles.append(role)
-    return shares or {default: contribution}
+        if level not in contributions:
+            # Each mention of an agent is given an id later, so two mentions cannot share an object.
+            agent = deepcopy(contribution.agent) if contributions else contribution.agent
+            contributions[level] = Contribution(
+                agent, [], contribution.primary and level is Level.WORK
+            )
+        contributions[level].roles.append(role)
+    return contributions or {default: contribution}

@@ -1,4 +1,4 @@
-"""Dates as records write them, turned into EDTF and XSD where they are valid."""
+"""Turns dates, as records write them, into valid EDTF and XSD values."""
 
 import re
 from datetime import date, datetime
@@ -10,7 +10,7 @@ from operum.loader.describe.values import Dates
 _CODED_YEAR = re.compile(r"(?:[01][0-9]{0,3}|2(?:0[0-9]{0,2})?)[uUxX.? -]*")
 _YEAR = r"(?:1[0-9]|20)(?:[0-9]{2}|[0-9][-.u?_]|[-.u?_]{2})"
 _WRITTEN_YEAR = re.compile(rf"(?<![0-9])({_YEAR})(?![0-9])")
-# A cataloguer's correction, or the Gregorian year after that of another calendar.
+# This finds a cataloguer's correction, or the Gregorian year after that of another calendar.
 _CORRECTED_YEAR = re.compile(rf"(?:\bi\. ?e\.,? ?|[0-9][.-]? ?\[)({_YEAR})(?![0-9]| print)")
 _SPAN = re.compile(r"[\]?]* ?(?:[-–]|and|or) ?\[?c?((?:1[0-9]|20)[0-9]{2})(?![0-9])")
 _ROMAN_YEAR = re.compile(r"M(CM|CD|D?C{0,4})(XC|XL|L?X{0,4})(IX|IV|V?I{0,4})")
@@ -33,14 +33,17 @@ _DETAILED_DATE = re.compile(r"([0-9]{4})-?([0-9]{2})(?:-?([0-9]{2}))?")
 
 
 def coded_year(text: str) -> str:
-    """Four characters of a fixed field as an EDTF year: `19uu` is `19XX`."""
+    """Returns four characters of a fixed field as an EDTF year, so that `19uu` gives `19XX`."""
     if len(text) != 4 or not _CODED_YEAR.fullmatch(text) or not text.strip("0uUxX.? -"):
         return ""
     return re.sub(r"\D", "X", text)
 
 
 def coded_date(text: str) -> str:
-    """`yyyy`, `yyyymm` or `yyyymmdd`, with hyphens or without, as far as it is valid EDTF."""
+    """Returns as much of a date as is valid EDTF.
+
+    The date is `yyyy`, `yyyymm` or `yyyymmdd`, with or without hyphens.
+    """
     year = coded_year(text[:4])
     found = _DETAILED_DATE.match(text)
     if not (year and found and "01" <= found[2] <= "12"):
@@ -49,7 +52,10 @@ def coded_date(text: str) -> str:
 
 
 def interval(start: str, end: str, *, still_open: bool = False) -> str:
-    """Two EDTF years as one date or an interval. An end before the start is a slip, and is left."""
+    """Joins two EDTF years into one date or an interval.
+
+    An end that comes before the start is a mistake, and is left out.
+    """
     if start and still_open:
         return f"{start}/.."
     if start and end and end != start and end.replace("X", "9") >= start.replace("X", "0"):
@@ -59,7 +65,7 @@ def interval(start: str, end: str, *, still_open: bool = False) -> str:
 
 @lru_cache(maxsize=10_000)
 def written_date(text: str) -> str:
-    """The year or years of a transcribed date as EDTF: `[ca. 1850?]` is `1850%`."""
+    """Returns the year or years of a transcribed date as EDTF: `[ca. 1850?]` gives `1850%`."""
     found = _CORRECTED_YEAR.search(text) or _WRITTEN_YEAR.search(text)
     if not found:
         return _roman_year(text)
@@ -78,14 +84,21 @@ def _roman_year(text: str) -> str:
 
 
 def _doubt(text: str) -> str:
+    """Returns EDTF's mark for a date that is approximate (~), uncertain (?), or both (%)."""
     about = "~" in text or bool(_ABOUT.search(text))
     unsure = "?" in text or " or " in text
-    return "%" if about and unsure else "~" if about else "?" if unsure else ""
+    if about and unsure:
+        return "%"
+    if about:
+        return "~"
+    return "?" if unsure else ""
 
 
 @lru_cache(maxsize=50_000)
 def life(text: str) -> Dates | None:
-    """A person's dates. Years of activity, centuries and other eras are kept as text alone."""
+    """Reads a person's dates. Years of activity, centuries and dates of other eras are kept only as
+    text.
+    """
     if not text:
         return None
     if _NOT_A_LIFE.search(text):
@@ -100,7 +113,7 @@ def life(text: str) -> Dates | None:
 
 
 def lifespan(start: str, end: str, known: Dates | None = None) -> Dates | None:
-    """Two EDTF dates as a life, worded by its years. `known` supplies an end that is missing."""
+    """Makes a person's dates from two EDTF dates. `known` supplies one that is missing."""
     if known:
         start, end = start or known.start, end or known.end
     if not (start or end):
@@ -110,7 +123,11 @@ def lifespan(start: str, end: str, known: Dates | None = None) -> Dates | None:
 
 def _worded_year(edtf: str) -> str:
     year = edtf[:4].lstrip("0").replace("X", ".")
-    return "ca. " * edtf.endswith(("~", "%")) + year + "?" * edtf.endswith(("?", "%"))
+    if edtf.endswith(("~", "%")):
+        year = f"ca. {year}"
+    if edtf.endswith(("?", "%")):
+        year += "?"
+    return year
 
 
 def _life_year(text: str) -> str:
@@ -119,7 +136,7 @@ def _life_year(text: str) -> str:
 
 
 def day(digits: str) -> str:
-    """`yyyymmdd`, or MARC 21's `yymmdd`, as an xsd:date."""
+    """Returns `yyyymmdd`, or MARC 21's `yymmdd`, as an xsd:date."""
     if not (digits.isascii() and digits.isdigit()) or len(digits) not in (6, 8):
         return ""
     if len(digits) == 6:
@@ -132,7 +149,7 @@ def day(digits: str) -> str:
 
 
 def moment(text: str) -> str:
-    """Field 005 as an xsd:dateTime."""
+    """Returns field 005 as an xsd:dateTime."""
     digits = _ISO_SIGNS.sub("", text.strip().partition(".")[0]).ljust(14, "0")
     if not (digits.isascii() and digits.isdigit()):
         return ""

@@ -1,7 +1,8 @@
-"""What one record says, in the terms of IFLA LRM. Every dialect is mapped to this.
+"""Defines the description, which holds what one record says in the terms of IFLA LRM.
 
-Text here is clean: no ISBD punctuation at its end, no non-sort marks, and never empty.
-A mapping fills a description in; `id` and `target` stay empty until records have been collocated.
+Every dialect is mapped to a description. Its text is clean: it is never empty, and has no non-sort
+marks and no ISBD punctuation at its end. A mapping fills the description in, but `id` and `target`
+stay empty until the records have been collocated.
 """
 
 from enum import StrEnum
@@ -39,35 +40,35 @@ class SubjectKind(StrEnum):
     PLACE = "place"
     CLASS = "class"
     DEVICE = "device"
-    """A printer's."""
+    """This is a printer's device."""
     SOURCE = "source"
-    """A reference work that cataloguers cite."""
+    """This is a reference work that cataloguers cite."""
 
 
 class Entity(Struct, kw_only=True, omit_defaults=True, tag=True):
     id: str = ""
     identifiers: list[Identifier] = []
-    """Only those that identify this very entity: equal ones join two mentions."""
+    """Each of these identifies this very entity, so two mentions that share one are joined."""
     texts: list[Text] = []
     terms: list[Term] = []
     notes: list[Note] = []
     locators: list[Locator] = []
     places: list["Subject"] = []
-    """Places that it is associated with, as opposed to being about."""
+    """The entity is associated with these places. It is not about them."""
     relations: list["Relation"] = []
 
 
 class Agent(Entity):
     kind: AgentKind
     label: str
-    """The access point, dates included: `Austen, Jane, 1775-1817`."""
+    """This is the access point with its dates, such as `Austen, Jane, 1775-1817`."""
     name: str
-    """The same without a person's dates."""
+    """This is the access point without a person's dates."""
     dates: Dates | None = None
     lifespan: Dates | None = None
-    """From an authority record's coded dates. It is shown, and tells no namesakes apart."""
+    """These come from an authority record's coded dates. They are shown, but not compared."""
     variants: list[str] = []
-    """Other forms of the name, the original script among them."""
+    """These are other forms of the name, including any in the original script."""
 
 
 class Subject(Entity):
@@ -75,7 +76,7 @@ class Subject(Entity):
     label: str
     """Subdivisions are joined by `--`."""
     thesaurus: str = ""
-    """Its source code in lower case, such as `lcsh` or `rameau`."""
+    """This is the source code in lower case, such as `lcsh` or `rameau`."""
     variants: list[str] = []
 
 
@@ -84,13 +85,13 @@ class Contribution(Struct, omit_defaults=True):
     roles: list[Term] = []
     primary: bool = False
     responsibilities: list[str] = []
-    """Codes of the list `responsibility`."""
+    """These are codes of the list `responsibility`."""
     uncertain: bool = False
     notes: list[str] = []
 
 
 class Resource(Entity, kw_only=True):
-    """A work, expression, manifestation or item."""
+    """Describes a work, an expression, a manifestation or an item."""
 
     titles: list[Title] = []
     """The first is the preferred title or title proper."""
@@ -99,7 +100,7 @@ class Resource(Entity, kw_only=True):
 
 class Expression(Resource, kw_only=True):
     version: str = ""
-    """What a heading adds to tell versions apart: `Authorized`, `Vocal score`."""
+    """A heading adds this to tell versions apart, as with `Authorized` or `Vocal score`."""
     arranged: bool = False
     scorings: list[Scoring] = []
     incipits: list[Incipit] = []
@@ -107,10 +108,10 @@ class Expression(Resource, kw_only=True):
 
 class Work(Resource, kw_only=True):
     heading: Heading | None = None
-    """None where the title proper stands in for a uniform title."""
+    """This is None if the title proper takes the place of a uniform title."""
     variant_headings: list[Heading] = []
     expression: Expression | None = None
-    """Set for each work that the manifestation embodies, or if an authority record names one."""
+    """This is set if the manifestation embodies the work, or an authority record names one."""
     subjects: list["Agent | Subject | Work"] = []
     classifications: list[Classification] = []
     scorings: list[Scoring] = []
@@ -120,7 +121,7 @@ class Manifestation(Resource, kw_only=True):
     manuscript: bool = False
     provisions: list[Provision] = []
     work_notes: dict[str, str] = {}
-    """The note on its link to a work, such as which parts it has, by the $3 of the heading."""
+    """These notes say more of a link to a work, such as which parts. The key is the link's $3."""
 
 
 class Item(Resource, kw_only=True):
@@ -128,35 +129,39 @@ class Item(Resource, kw_only=True):
 
 
 class Citation(Struct, omit_defaults=True):
-    """Another publication, as a linking field gives it."""
+    """Describes another publication, as a linking field gives it."""
 
     label: str = ""
     numbers: list[str] = []
-    """Control numbers that its record may have in the same source."""
+    """The cited record may have one of these control numbers in the same source."""
     identifiers: list[Identifier] = []
     nature: str = ""
-    """A code of the list `nature`."""
+    """This is a code of the list `nature`."""
 
 
 class Relation(Struct, omit_defaults=True):
-    """It leads to the cited record if the catalogue has it, else to `entity`, else to words."""
+    """Relates one entity to another.
+
+    The relation leads to the cited record if the catalogue has it. Otherwise it leads to `entity`,
+    and if there is no entity it has only the words of the citation.
+    """
 
     relationship: str
-    """A code of the list `relationship`."""
+    """This is a code of the list `relationship`."""
     entity: Agent | Subject | Work | None = None
     citation: Citation | None = None
     numbering: str = ""
-    """The volume of a series or set, or the pages in a host."""
+    """This is the volume of a series or set, or the pages in a host."""
     wording: str = ""
-    """The record's own words for the relationship."""
+    """These are the record's own words for the relationship."""
     target: str = ""
     link_code: str = ""
-    """A code of the list `link-code`."""
+    """This is a code of the list `link-code`."""
     note: str = ""
 
     @property
     def destination(self) -> str:
-        """The path that it leads to; empty if it has only words."""
+        """Returns the path that the relation leads to. It is empty if there are only words."""
         return self.target or (self.entity.id if self.entity else "")
 
 
@@ -166,14 +171,14 @@ class Provenance(Struct, omit_defaults=True):
     conventions: list[Term] = []
     language: Term | None = None
     created: str = ""
-    """A valid xsd:date."""
+    """This is a valid xsd:date."""
     changed: str = ""
-    """A valid xsd:dateTime, in whole seconds."""
+    """This is a valid xsd:dateTime, in whole seconds."""
     authority_level: Term | None = None
     authentications: list[Term] = []
     material_type: Term | None = None
     special_level: Term | None = None
-    """The authority level of the data that only this type of material has."""
+    """This is the authority level of the data that only this type of material has."""
     local_only: bool = False
 
 
@@ -182,19 +187,19 @@ class Description(Struct, omit_defaults=True):
 
     manifestation: Manifestation | None = None
     works: list[Work] = []
-    """What the manifestation embodies, its main work first."""
+    """The manifestation embodies these works. The main work comes first."""
 
     items: list[Item] = []
     holdings_of: list[str] = []
-    """For a holdings record, the control numbers of the publications that its items are of."""
+    """A holdings record lists here the control numbers of the publications that it is for."""
 
     established: Agent | Subject | Work | None = None
-    """What an authority record is about."""
+    """An authority record is about this entity."""
 
     facts: RecordFacts | None = None
     unmapped: list[str] = []
-    """The tag of each field that nothing was made of."""
+    """This has the tag of each field that gave nothing to the description."""
 
     def embodies(self, work: Work) -> bool:
-        """By identity: a cited work may be equal to an embodied one."""
+        """Compares by identity, because a cited work may be equal to an embodied one."""
         return any(work is embodied for embodied in self.works)

@@ -5,13 +5,27 @@ from operum.loader.describe.dialects import MAPPINGS
 _INTRODUCTION = """\
 # Mapping
 
-What each MARC field becomes. `make docs` writes this page from the tables that do the mapping.
-[The model](linked-data.md#the-model) explains the levels and terms.
+This page shows what Operum does with each MARC field. There is one table for each kind of record.
+For example, the row for MARC 21 field 504 says that subfields \\$a and \\$b become a note
+(`bf:note`) on the manifestation.
 
-A field that is in none of these tables stays in the stored record and is served with it, unless it
-is [private](privacy.md). A load ends with a count of such fields by tag. The count also takes in
-a field of these tables that gave nothing, such as an 020 with only a price.
+The last column of a table names a level, such as the work or the manifestation, and then the RDF
+property that holds the value. [The model](linked-data.md#the-model) explains these levels and
+properties.
+
+If a field is not in these tables, Operum does not turn it into linked data. The field stays in the
+stored record. Readers can see it in the MARC record, unless the field is [private](privacy.md).
+
+At the end of a load, Operum counts the fields that it did not use, and shows a count for each tag.
+That count includes a field from these tables if the field had nothing that Operum could use, such
+as an 856 with no address.
+
+Do not edit this page. The command `make docs` writes it from the tables in the source code.
 """
+_COLUMNS = (
+    "| Which fields are read | Which subfields or positions are read "
+    "| What they contain | Where Operum puts it |"
+)
 
 
 def _cell(text: str) -> str:
@@ -23,7 +37,7 @@ def mapping_page() -> str:
     for mapping in MAPPINGS:
         lines += [
             f"## {mapping.title}\n",
-            "| Fields | Subfields or positions | Meaning | Becomes |",
+            _COLUMNS,
             "|---|---|---|---|",
         ]
         for row in sorted(mapping.rows, key=lambda row: (row.tags != "LDR", row.tags[:3])):

@@ -1,4 +1,4 @@
-"""Standard numbers and authority identifiers, each in one spelling."""
+"""Gives each standard number and authority identifier one spelling, and finds its address."""
 
 import re
 from functools import lru_cache
@@ -47,7 +47,7 @@ _OPERUM_WORK = re.compile(r"(https?://.+/)work/[0-9a-f]{16}")
 
 
 def site_of(found: Identifier) -> str:
-    """The base URL of the Operum site whose work it names; empty for any other identifier."""
+    """Returns the base URL of the Operum site whose work this identifies, or an empty string."""
     address = _OPERUM_WORK.fullmatch(found.iri)
     return address[1] if address else ""
 
@@ -55,7 +55,7 @@ def site_of(found: Identifier) -> str:
 def identifier(
     scheme: str, text: str, qualifier: str = "", source: str = "", *, invalid: bool = False
 ) -> Identifier | None:
-    """A number of a known scheme, with its address elsewhere if it has one."""
+    """Makes an identifier of a known scheme, with its address elsewhere if it has one."""
     value = label(text)
     if scheme in _CHECKED:
         value, rest, valid = _standard_number(scheme, value)
@@ -87,9 +87,10 @@ def _one_spelling(scheme: str, value: str) -> str:
 
 @lru_cache(maxsize=50_000)
 def cited_identifier(text: str, *, authority: bool = True) -> Identifier | None:
-    """What a link subfield holds: an address, `(AGENCY)number`, or a bare local number.
+    """Reads a link subfield, which holds an address, `(AGENCY)number`, or a bare local number.
 
-    LC numbers its authority and its bibliographic records apart, so the caller says which it is.
+    LC numbers its authority records and its bibliographic records separately, so the caller says
+    which kind is meant.
     """
     text = label(text)
     if found := _WITH_AGENCY.fullmatch(text):
@@ -105,7 +106,7 @@ def cited_identifier(text: str, *, authority: bool = True) -> Identifier | None:
 
 
 def _scheme_of(number: str) -> str:
-    """The scheme that a number shows by its form alone."""
+    """Returns the scheme that a number shows by its form alone."""
     if number.startswith("FRBNF"):
         return "bnf"
     if _BARE_OCLC.fullmatch(number):
@@ -127,7 +128,7 @@ def _given_by(agency: str, number: str, authority: bool) -> Identifier | None:
 
 
 def _standard_number(scheme: str, text: str) -> tuple[str, str, bool]:
-    """The number, what follows it, and whether its check digit is right."""
+    """Returns the number, the text that follows it, and whether its check digit is right."""
     found = _NUMBER_THEN_QUALIFIER.match(text)
     checker = _CHECKED[scheme]
     if not found or not checker.is_valid(found[1]):
@@ -137,7 +138,7 @@ def _standard_number(scheme: str, text: str) -> tuple[str, str, bool]:
 
 
 def _lccn(text: str) -> str:
-    """LC's own normalisation: no blanks or revision note, and a serial number of six digits."""
+    """Normalises as LC does: it drops blanks and notes, and pads the serial to six digits."""
     year, hyphen, serial = _AFTER_LCCN.split(text)[0].replace(" ", "").partition("-")
     return year + serial.zfill(6) if hyphen else year
 
@@ -162,7 +163,10 @@ def _address(scheme: str, value: str) -> str:
 
 
 def _sbn_address(number: str) -> str:
-    """The fourth character tells titles and names from subjects and places, which have no page."""
+    """Only titles and names have a page at SBN.
+
+    The fourth character shows what the number is of.
+    """
     if not is_sbn_id(number):
         return ""
     if number[3] == "V":
@@ -171,9 +175,9 @@ def _sbn_address(number: str) -> str:
 
 
 def _bnf_address(number: str) -> str:
-    """The record's ARK, which ends in a check character."""
+    """Returns the record's ARK, which ends in a check character."""
     if not (len(number) == 8 and number.isascii() and number.isdigit()):
         return ""
     name = f"cb{number}"
-    total = sum(place * _ARK_ALPHABET.index(sign) for place, sign in enumerate(name, 1))
+    total = sum(place * _ARK_ALPHABET.index(character) for place, character in enumerate(name, 1))
     return f"http://catalogue.bnf.fr/ark:/12148/{name}{_ARK_ALPHABET[total % 29]}"

@@ -1,4 +1,4 @@
-"""Whether a link leads to a copy of the resource, or only to something about it."""
+"""Decides whether a link leads to a copy of the resource, or only to something about it."""
 
 import re
 
@@ -18,13 +18,13 @@ _ANYWHERE = re.compile(r"\b(?:finding aid|incipits?)\b", re.IGNORECASE)
 _WHOLE_TEXT = re.compile(
     r"full[ -]?text|volltext|texte intégral|testo (?:completo|integrale)", re.IGNORECASE
 )
-# What is on paper or film is not at the other end of a link: the link says where to find it.
+# A link cannot lead to a copy on paper or film. Such a link only says where to find the copy.
 _TANGIBLE = re.compile(r"\((?:paper|print|MF|micro(?:fiche|film|form))\b[^()]*\)", re.IGNORECASE)
 _LOOK_UP = re.compile(r"/(?:locate|locator|holdings)(?:\.\w+)?\?", re.IGNORECASE)
 
 
 def is_about_it(address: str, captions: list[str]) -> bool:
-    """`captions`: the words that the record gives with the address, a subfield each."""
+    """`captions` has the text of each subfield that the record gives with the address."""
     if any(map(_WHOLE_TEXT.search, captions)):
         return False
     return bool(_LOOK_UP.search(address)) or any(

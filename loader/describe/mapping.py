@@ -1,4 +1,7 @@
-"""A mapping is a table of rows. The same rows fill a description and print the documentation."""
+"""Defines a mapping, which is a table with a row for each MARC field.
+
+The same rows fill in a description and print `docs/mapping.md`.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -18,19 +21,19 @@ from operum.ontology.terms import Level
 
 
 class Draft:
-    """A description in the making. A dialect adds what its rows need to remember."""
+    """Holds a description while the rows fill it in. A dialect adds what its rows must remember."""
 
     def __init__(self, record: Record) -> None:
         self.record = record
         self.description = Description(Provenance())
 
     def at(self, level: Level | None) -> Entity:
-        """The entity that takes what a field says at this level."""
+        """Returns the entity that receives what a field says at this level."""
         raise NotImplementedError
 
 
 class PublicationDraft(Draft):
-    """The draft of a bibliographic record."""
+    """Holds the description of a bibliographic record while the rows fill it in."""
 
     def __init__(self, record: Record) -> None:
         super().__init__(record)
@@ -52,14 +55,14 @@ D_contra = TypeVar("D_contra", bound=Draft, contravariant=True)
 @dataclass(frozen=True, slots=True)
 class Row(Generic[D_contra]):
     tags: str
-    """Parted by spaces. `LDR` stands for the leader."""
+    """Spaces separate the tags. `LDR` stands for the leader."""
     subfields: str
-    """Subfield codes, or a control field's positions."""
+    """These are the subfield codes, or a control field's positions, for the documentation."""
     meaning: str
     goes_to: str
-    """The level and RDF terms, for the documentation: ``manifestation: `bf:extent` ``."""
+    """The documentation shows this level and RDF term, as in ``manifestation: `bf:extent` ``."""
     apply: Callable[[Field, D_contra], None] | None
-    """None where the field is read together with another, or before or after the table."""
+    """This reads the field. It is None if other code reads the field, outside the table."""
 
 
 class Mapping(Generic[D]):

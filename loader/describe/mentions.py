@@ -1,4 +1,4 @@
-"""Every entity that a description mentions, always in the same order."""
+"""Lists every entity that a description mentions, always in the same order."""
 
 from operum.loader.describe.description import (
     Agent,
@@ -17,7 +17,7 @@ class Mentions:
         self.named: list[Agent | Subject] = []
         self.works: list[Work] = []
         self.citing: list[Relation] = []
-        """The relations that cite another record."""
+        """These relations cite another record."""
         own = (description.manifestation, description.established, *description.items)
         for entity in (*description.works, *own):
             if entity is not None:
@@ -54,5 +54,7 @@ def works(description: Description) -> list[Work]:
 
 
 def creator(work: Work) -> Agent | None:
-    """The agent that a work is entered under."""
-    return next((share.agent for share in work.contributions if share.primary), None)
+    """Returns the agent that a work is entered under."""
+    return next(
+        (contribution.agent for contribution in work.contributions if contribution.primary), None
+    )

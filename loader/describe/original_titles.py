@@ -1,4 +1,4 @@
-"""The words by which a note, in any format, gives the title of a translation's original."""
+"""Finds the title of a translation's original in a note of any format."""
 
 import re
 
@@ -13,19 +13,19 @@ _OPENINGS = (
 )
 ORIGINAL_TITLE = re.compile(rf"(?:{'|'.join(_OPENINGS)}) ?(?:[:：]+|$)", re.IGNORECASE)
 _QUOTED = re.compile(r' *["“„«] *([^"“”»]+?) *["“”»](?:[.,;]|$)')
-# A statement of responsibility, a further area, or `Place : Publisher, year`.
+# After the title may come a statement of responsibility, a further area, or `Place : Name, year`.
 _AFTER_TITLE = re.compile(r" / .*|\. ?[-–—]+ .*|\. [^.:]+ : [^:]+, \D{0,2}\d{4}.*", re.DOTALL)
 
 
 def original_title_in(note: str) -> str:
-    """With its subtitle; empty if the note is about something else."""
+    """Returns the title with its subtitle, or an empty string if the note is about other things."""
     note = note.strip()
     found = ORIGINAL_TITLE.match(note)
     return cited_title(note[found.end() :]) if found else ""
 
 
 def cited_title(text: str) -> str:
-    """Without its quotation marks, and without what the citation goes on to say."""
+    """Returns the title without its quotation marks, and without the rest of the citation."""
     if quoted := _QUOTED.match(text):
         text = quoted[1]
     return _AFTER_TITLE.sub("", text).strip()

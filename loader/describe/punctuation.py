@@ -1,12 +1,12 @@
-"""Text without the punctuation that ISBD puts between the parts of a description."""
+"""Removes the punctuation that ISBD puts between the parts of a description."""
 
 import re
 from functools import lru_cache
 
 from operum.marc import NON_SORT_BEGIN, NON_SORT_END
 
-# Direction marks steer a display. They hide closing punctuation, and make equal names differ.
-_UNSEEN = re.compile(
+# Direction marks are only for display. They hide closing punctuation, and make equal names differ.
+_INVISIBLE = re.compile(
     f"[{NON_SORT_BEGIN}{NON_SORT_END}\u061c\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
 )
 _SEPARATORS = " ,:;/=،؛，：；／＝、"
@@ -48,23 +48,23 @@ _LONE_CAPITAL = re.compile(r"(?:^|[^. ] )[A-Z]\.$")
 
 
 def plain(text: str) -> str:
-    """Single blanks, and no non-sort or direction marks."""
+    """Returns the text with single blanks, and with no non-sort marks or direction marks."""
     if not text.isascii():
-        text = _UNSEEN.sub("", text)
+        text = _INVISIBLE.sub("", text)
     return " ".join(text.split())
 
 
 def sentence(text: str) -> str:
-    """Prose: it loses a dangling separator and keeps its full stop."""
+    """Cleans a piece of prose. It loses a separator at its end, but keeps its full stop."""
     text = _without_separator(plain(text))
     return "" if text in _FULL_STOPS else text
 
 
 @lru_cache(maxsize=20_000)
 def label(text: str) -> str:
-    """A name: it loses its full stop too, unless that ends an abbreviation or an initial.
+    """Cleans a name. It also loses its full stop, unless that ends an abbreviation or an initial.
 
-    A square bracket whose partner is in another subfield gets one of its own.
+    If a square bracket is opened or closed in another subfield, the missing bracket is added.
     """
     text = _without_separator(plain(text))
     if opening := _OPENING_SEPARATOR.match(text):
@@ -75,13 +75,13 @@ def label(text: str) -> str:
 
 
 def phrase(text: str) -> str:
-    """A title or subject: a label in which a last lone capital is no initial, as in `Henry V`."""
+    """Cleans a title or a subject. A single capital at its end is no initial, as in `Henry V`."""
     text = label(text)
     return text[:-1] if text[-1:] == "." and _LONE_CAPITAL.search(text[-4:]) else text
 
 
 def unbracketed(text: str) -> str:
-    """Without the brackets, round or square, that stand around the whole or have no partner."""
+    """Removes round or square brackets that enclose the whole text, or that have no partner."""
     for left, right in ("()", "[]"):
         opened, closed = text.count(left), text.count(right)
         if opened == closed == 1 and text[0] == left and text[-1] == right:

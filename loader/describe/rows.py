@@ -1,4 +1,4 @@
-"""The kinds of row that every dialect's tables use."""
+"""Makes the kinds of row that the tables of every dialect use."""
 
 from operum.loader.describe import values
 from operum.loader.describe.codes import term_for
@@ -17,7 +17,10 @@ def goes_to(aspect: Aspect) -> str:
 def Text(
     tags: str, subfields: str, aspect: str, *, each: bool = False, prose: bool = False
 ) -> Row[Draft]:
-    """The subfields as one text, or `each` as its own. `prose` keeps the closing full stop."""
+    """Makes a row that joins the subfields into one text.
+
+    With `each`, every subfield is a text of its own. With `prose`, the closing full stop stays.
+    """
     found = TEXTS[aspect]
     clean = sentence if prose else label
 
@@ -31,7 +34,7 @@ def Text(
 
 
 def Coded(tags: str, subfields: str, aspect: str, *, column: str = "") -> Row[Draft]:
-    """Each subfield as a code or a word of the aspect's list, or as a value of its `column`."""
+    """Makes a row that looks up each subfield in the aspect's code list, or in one column of it."""
     found = TERMS[aspect]
 
     def apply(field: Field, draft: Draft) -> None:

@@ -1,4 +1,4 @@
-"""Titles, and the works that they name."""
+"""Makes clean titles, and the works that headings name."""
 
 import re
 import unicodedata
@@ -30,9 +30,10 @@ def title(
     original_script: bool = False,
     language: str = "",
 ) -> Title | None:
-    """A clean title from its subfields. Each of `parts` is `("number", …)` or `("name", …)`.
+    """Makes a clean title from its subfields.
 
-    Non-sort marks at the start of `main` override `nonfiling`.
+    Each of `parts` is `("number", …)` or `("name", …)`. Non-sort marks at the start of `main`
+    override `nonfiling`.
     """
     cleaned = [(role, text) for role, raw in parts if (text := phrase(raw))]
     marked, whole = main, phrase(main)
@@ -67,7 +68,7 @@ def _marked_length(marked: str, main: str) -> int:
 
 
 def _counted_length(main: str, count: int) -> int:
-    """A count that ends inside a word is wrong, and gives way to the article if there is one."""
+    """A count that ends inside a word is wrong. The length of any article is then used instead."""
     if count <= 0:
         return 0
     if joined := _JOINED_ARTICLE.match(main):
@@ -88,13 +89,13 @@ def _is_boundary(character: str) -> bool:
 
 
 def _filing_word(main: str, start: int) -> int:
-    """Where the first word from `start` on begins, or 0 if none does."""
+    """Returns where the first word from `start` on begins, or 0 if there is no word."""
     gap = _BEFORE_A_WORD.match(main, start)
     return gap.end() if gap and gap.end() < len(main) else 0
 
 
 def heading_title(heading: Heading, kind: str = "") -> Title:
-    """The title of the work that a heading names, without what it says of an expression."""
+    """Returns the title in a heading, without the additions that name an expression."""
     return _composed_title(heading.parts, heading.style, kind)
 
 
@@ -107,7 +108,7 @@ def _composed_title(parts: Parts, style: Style, kind: str) -> Title:
 
 
 def name_work(work: Work, heading: Heading) -> None:
-    """Give a work its uniform title, and all that the heading says of it and of its expression."""
+    """Gives a work its uniform title, and all that the heading says of it and of its expression."""
     work.heading = heading
     parts = heading.parts
     if not parts.title:
@@ -136,7 +137,10 @@ def _name_expression(expression: Expression, parts: Parts) -> None:
 
 
 def cited_work(heading: Heading, creator: Contribution | None, *, embodied: bool = False) -> Work:
-    """The work of an added entry, a subject or a series. `embodied`: the publication holds it."""
+    """Makes the work of an added entry, a subject or a series.
+
+    `embodied` is true if the publication contains that work.
+    """
     work = Work(expression=Expression() if embodied else None)
     name_work(work, heading)
     if creator:

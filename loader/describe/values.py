@@ -1,4 +1,4 @@
-"""The small values that a description is made of."""
+"""Defines the small values that a description is made of."""
 
 from msgspec import Struct
 
@@ -9,15 +9,15 @@ class Value(Struct, frozen=True, omit_defaults=True, gc=False):
 
 class Text(Value, frozen=True, array_like=True):
     aspect: str
-    """A key of `ontology.aspects.TEXTS`."""
+    """This is a key of `ontology.aspects.TEXTS`."""
     value: str
 
 
 class Term(Value, frozen=True, array_like=True):
-    """A code of one of our lists, or else the record's own word for what no list has."""
+    """Holds a code of one of our lists, or the record's own word for something that no list has."""
 
     aspect: str
-    """A key of `ontology.aspects.TERMS`, or the name of the list where the place says the rest."""
+    """This is a key of `ontology.aspects.TERMS`, or the name of a code list such as `relator`."""
     code: str = ""
     word: str = ""
 
@@ -25,48 +25,51 @@ class Term(Value, frozen=True, array_like=True):
 class Note(Value, frozen=True, array_like=True):
     text: str
     kind: str = ""
-    """A few words in lower case, such as `bibliography`."""
+    """This is a few words in lower case, such as `bibliography`."""
 
 
 class Title(Value, frozen=True):
     label: str
-    """The whole title with its parts, and without other title information."""
+    """This is the whole title with its parts, but without other title information."""
     main: str
     subtitle: str = ""
     part_numbers: tuple[str, ...] = ()
     part_names: tuple[str, ...] = ()
     nonfiling: int = 0
-    """How many characters of `label` and of `main` come before the filing word."""
+    """This many characters of `label` and of `main` come before the filing word."""
     kind: str = ""
-    """Empty for a title proper or preferred title; else `parallel`, `key`, `abbreviated`,
-    `collective`, `variant`, or a narrower word such as `cover`, `spine` or `former`."""
+    """This is empty for a title proper or a preferred title.
+
+    Otherwise it is `parallel`, `key`, `abbreviated`, `collective`, `variant`, or a narrower word
+    such as `cover`, `spine` or `former`.
+    """
     original_script: bool = False
     language: str = ""
-    """A BCP 47 tag, only where the record states the language of this very title."""
+    """This is a BCP 47 tag. It is set only if the record states the language of this very title."""
     dates: str = ""
-    """When, or on which issues, it was borne."""
+    """This says when the resource had this title, or on which issues."""
     note: str = ""
-    """The record's own words for where it is found."""
+    """These are the record's own words for where the title is found."""
     nature: str = ""
-    """A code of the list `nature`, where SBN keeps the title as a record of its own."""
+    """This is a code of the list `nature`, if SBN keeps the title as a record of its own."""
 
 
 class Identifier(Value, frozen=True, array_like=True):
     scheme: str
-    """A code of the list `identifier`."""
+    """This is a code of the list `identifier`."""
     value: str
     qualifier: str = ""
     source: str = ""
-    """Who gave it, where the scheme is a general one."""
+    """This says who gave the number, if the scheme does not show that."""
     invalid: bool = False
-    """Cancelled, or with a wrong check digit: it is shown, and identifies nothing."""
+    """A number that is cancelled or has a wrong check digit is shown, but identifies nothing."""
     iri: str = ""
-    """A valid address of the same thing elsewhere."""
+    """This is a valid address of the same thing elsewhere."""
 
 
 class Classification(Value, frozen=True, array_like=True):
     scheme: str
-    """Its source code in lower case: `ddc`, `lcc`, `udc`, `nlm`, `nal`, `sudocs`…"""
+    """This is the source code in lower case, such as `ddc`, `lcc`, `udc` or `sudocs`."""
     number: str
     item: str = ""
     edition: str = ""
@@ -74,7 +77,7 @@ class Classification(Value, frozen=True, array_like=True):
 
 
 class Dates(Value, frozen=True, array_like=True):
-    """A date or a span. Each end is valid EDTF, or empty."""
+    """Holds a date or a span of dates. Each end is valid EDTF, or is empty."""
 
     text: str = ""
     start: str = ""
@@ -83,24 +86,24 @@ class Dates(Value, frozen=True, array_like=True):
 
 class Provision(Value, frozen=True):
     kind: str = "Publication"
-    """`Publication`, `Production`, `Distribution` or `Manufacture`."""
+    """This is `Publication`, `Production`, `Distribution` or `Manufacture`."""
     statement: str = ""
-    """The whole imprint as transcribed."""
+    """This is the whole imprint as it was transcribed."""
     places: tuple[str, ...] = ()
     agents: tuple[str, ...] = ()
     date: str = ""
     edtf: str = ""
-    """The coded date, or an interval, as valid EDTF."""
+    """This is the coded date, or an interval, as valid EDTF."""
     country: Term | None = None
     other_countries: tuple[Term, ...] = ()
 
 
 class Locator(Value, frozen=True, array_like=True):
     address: str
-    """As recorded, whether or not it makes an IRI."""
+    """This is the address as it was recorded, even if it is not a valid IRI."""
     label: str = ""
     related: bool = False
-    """It leads to something about the resource, not to a copy of it."""
+    """This is true if the link leads to something about the resource, and not to a copy of it."""
 
 
 class Performer(Value, frozen=True, array_like=True):
@@ -113,12 +116,12 @@ class Scoring(Value, frozen=True):
     text: str
     performers: tuple[Performer, ...] = ()
     summary: str = ""
-    """The same in short, where the record gives both."""
+    """This is the scoring in short, if the record gives both a full and a short one."""
 
 
 class Incipit(Value, frozen=True):
     number: str = ""
-    """Work, movement and excerpt, such as `1.2.1`."""
+    """This numbers the work, the movement and the excerpt, as in `1.2.1`."""
     caption: str = ""
     voice: str = ""
     words: str = ""
@@ -126,5 +129,5 @@ class Incipit(Value, frozen=True):
     key_signature: str = ""
     time_signature: str = ""
     notes: str = ""
-    """In Plaine & Easie Code."""
+    """The notes are written in Plaine & Easie Code."""
     key: Term | None = None

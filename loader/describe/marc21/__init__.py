@@ -1,4 +1,4 @@
-"""MARC 21 bibliographic, authority and holdings records, and RISM's dialect, as descriptions."""
+"""Maps MARC 21 bibliographic, authority and holdings records, and RISM's, to descriptions."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Authority records: a name, work or subject, its other forms, and what is known of it."""
+"""Maps a MARC 21 authority record: its heading, the other forms, and what is known of it."""
 
 from operum.loader.describe import values
 from operum.loader.describe.codes import term_for
@@ -51,7 +51,7 @@ def _established(record: Record) -> Named | None:
 
 def _dates(field: Field, draft: AuthorityDraft) -> None:
     established = draft.established
-    if date := isinstance(established, Work) and date_of_work(field):
+    if isinstance(established, Work) and (date := date_of_work(field)):
         draft.at(None).texts.append(values.Text("date of work", date))
     for code, value in field.subfields:
         date = coded_date(value.strip())
@@ -128,7 +128,7 @@ def Each(tags: str, subfields: str, kind: str) -> Row[AuthorityDraft]:
 
 
 def OfAgent(tags: str, aspect: str) -> Row[AuthorityDraft]:
-    """Only an agent can have the property, so of anything else the words are a note."""
+    """Makes a row for a property that only an agent can have. Anything else gets a note instead."""
     as_text, as_note = Text(tags, "a", aspect, each=True), Each(tags, "a", aspect)
 
     def apply(field: Field, draft: AuthorityDraft) -> None:

@@ -1,4 +1,8 @@
-"""Bibliographic records: the table, and what is settled once every field has been read."""
+"""Maps a MARC 21 bibliographic record.
+
+The table here gathers the rows of the other modules. `finish` then settles whatever depends on
+several fields.
+"""
 
 from msgspec.structs import replace
 
@@ -34,8 +38,9 @@ from operum.loader.describe.values import Title
 from operum.marc import Field
 from operum.ontology.aspects import TEXTS
 
-# These are read first, for other fields go by them: a $5 looks for its copy, a 382 asks whether
-# the music is arranged, and a title proper or preferred title leads its list.
+# These fields are read first, because other fields depend on them. A $5 looks for its copy, a 382
+# asks whether the music is arranged, and a title proper or a preferred title must be first in its
+# list.
 _FIRST = frozenset(
     ["130", "240", "245", "348"]
     + [tag for row in (*items.ROWS, *items.LOCAL_ROWS) for tag in row.tags.split()]
@@ -122,7 +127,7 @@ def describe_publication(draft: BibliographicDraft) -> Description:
 
 
 def _settle_titles(draft: BibliographicDraft) -> None:
-    """Manifestation and work each lend a title to the other where it has none of its own."""
+    """If the manifestation or the work has no title of its own, it takes the other's title."""
     manifestation, work = draft.manifestation, draft.work
     if not _is_titled(manifestation.titles):
         spare = [title for title in manifestation.titles if not title.kind]

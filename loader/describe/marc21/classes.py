@@ -1,4 +1,4 @@
-"""Class numbers."""
+"""Maps the class numbers of a MARC 21 record."""
 
 import re
 
@@ -14,7 +14,7 @@ _CLASSIFIED = "work: `bf:classification`"
 
 
 def Classes(tags: str, scheme: str, meaning: str, *, item: str = "b") -> Row[BibliographicDraft]:
-    """With no scheme of its own, the field names one in $2."""
+    """Makes a row for a class number. If `scheme` is empty, the field names its scheme in $2."""
 
     def apply(field: Field, draft: BibliographicDraft) -> None:
         found = _classes(field, scheme, item)
@@ -38,7 +38,7 @@ def _classes(field: Field, scheme: str, item: str = "b") -> list[Classification]
         numbers = [re.sub(r"[/'′]", "", number) for number in numbers]
         if field.tag == "092":  # A local field, often filled with shelfmarks of other kinds.
             numbers = [number for number in numbers if number[:3].isdecimal()]
-        # Where to shelve a biography, a novel or a picture book is no class.
+        # These say where to shelve a biography, a novel or a picture book, and are not classes.
         numbers = [number for number in numbers if number.strip("[]") not in _SHELVED_APART]
     elif scheme == "lcc":
         numbers = [number for number in numbers if _SHELF_CLASS.match(number)]

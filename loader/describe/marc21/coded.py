@@ -1,4 +1,4 @@
-"""The leader and the fixed fields, which also stand in for a missing 041, 310, 33X or 348."""
+"""Maps the leader and the fixed fields, which also stand in for a missing 041, 310, 33X or 348."""
 
 import re
 
@@ -14,7 +14,7 @@ from operum.ontology.terms import Level
 
 MANUSCRIPTS = "dft"
 
-# By leader/06.
+# The keys are the codes of leader/06.
 _CONTENT = {
     **dict.fromkeys("at", "txt"),
     **dict.fromkeys("cd", "ntm"),
@@ -30,7 +30,7 @@ _CONTENT = {
 _MEDIA = {"i": "s", "j": "s", "m": "c", "k": "n", "r": "n"}
 _CONTENT_OF_FILE = {"a": "cod", "c": "sti", "d": "txt", "e": "txt", "h": "snd"}
 _ISSUANCE = {"b": "serl", "c": "mulm", "i": "intg", "s": "serl"}
-# By the form of item: the kind of 007 that says more, and the carrier if there is none.
+# Each form of item has a usual carrier. A 007 with the same first letter may give a closer one.
 _FORMS = {"a": "hd", "b": "he", "c": "hg", "o": "cr", "q": "cd", "s": "cz"}
 _EXTENTS = [
     (re.compile(words, re.IGNORECASE), carrier)
@@ -51,7 +51,7 @@ _EXTENTS = [
 ]
 _SOUND_CARRIER = re.compile(r"(cassette)|dis[ck]|\bCDs?\b")
 _SEVERAL_VOLUMES = re.compile(r"(?:[2-9]|[1-9][0-9]+) ?(?:v\b|vol)")
-# In 008/24-27 these mean that the book has one, not that it is one.
+# In 008/24-27 these codes mean that the book contains such a list, and not that it is one.
 _LISTS_INSIDE = "bkq"
 
 _BOOKS, _SERIALS, _MUSIC = "at", "s", "cdij"
@@ -63,7 +63,7 @@ def _add(draft: BibliographicDraft, aspect: str, value: str, column: str = "marc
 
 
 def _material_details(draft: BibliographicDraft, material: str, fixed: str) -> None:
-    """Positions 18-34 of an 008, which mean something else for each kind of material."""
+    """Reads positions 18-34 of an 008, which mean something different for each kind of material."""
     if material in "atcdijgkorm":
         _add(draft, "audience", fixed[22])
     if material not in _MUSIC and fixed[28] in "acfilmosz":
@@ -75,16 +75,23 @@ def _material_details(draft: BibliographicDraft, material: str, fixed: str) -> N
         if fixed[29] == "1":
             _add(draft, "genre", "conference-publication", "code")
     if material in _BOOKS:
-        _add(draft, "genre", "festschrift" if fixed[30] == "1" else "", "code")
+        if fixed[30] == "1":
+            _add(draft, "genre", "festschrift", "code")
         _add(draft, "genre", fixed[33], "marc21_form")
         _add(draft, "genre", fixed[34], "marc21_biography")
     elif material in _SERIALS and not draft.record.get("310"):
-        irregular = fixed[18:20] == " x"
-        _add(draft, "frequency", *(("irr", "code") if irregular else (fixed[18], "marc21")))
+        _frequency(draft, fixed)
     elif material in _MUSIC:
         _add(draft, "musical form", fixed[18:20])
         if not draft.has(Level.EXPRESSION, "music format"):
             _add(draft, "music format", fixed[20])
+
+
+def _frequency(draft: BibliographicDraft, fixed: str) -> None:
+    if fixed[18:20] == " x":
+        _add(draft, "frequency", "irr", "code")
+    else:
+        _add(draft, "frequency", fixed[18])
 
 
 def _graphic(field: Field, draft: BibliographicDraft) -> None:
@@ -99,7 +106,7 @@ def read_fixed_fields(draft: BibliographicDraft) -> None:
     material = "s" if leader[6] == "a" and leader[7] in "bis" else leader[6]
     _material_details(draft, material, fixed)
     for field in draft.record.all("006"):
-        # Its positions 01-17 are an 008's 18-34.
+        # Positions 01-17 of a 006 mean the same as positions 18-34 of an 008.
         _material_details(draft, field.data[:1] or " ", (" " * 17 + field.data).ljust(40))
     if not draft.has(Level.EXPRESSION, "language"):
         draft.expression.terms += languages_in(fixed[35:38], "language")
@@ -143,8 +150,16 @@ def _carrier(draft: BibliographicDraft) -> str:
         coded = [carrier for carrier in coded if carrier[0] in "nh"]
     if material in "ij" and (loose := _SOUND_CARRIER.search(extent)):
         worded.append("ss" if loose[1] else "sd")
-    usual = "" if material in "gijop" else "nb" if material in "efk" else "nc"
-    return next(iter(coded + worded), "nr" if material == "r" else usual)
+    return next(iter(coded + worded), _usual_carrier(material))
+
+
+def _usual_carrier(material: str) -> str:
+    """A map or picture is usually a sheet, and a text or score a volume. Recordings vary."""
+    if material in "gijop":
+        return ""
+    if material == "r":
+        return "nr"
+    return "nb" if material in "efk" else "nc"
 
 
 def _media(draft: BibliographicDraft) -> str:
@@ -153,7 +168,9 @@ def _media(draft: BibliographicDraft) -> str:
             return carrier.columns["media"]
     material = draft.record.leader[6]
     if material == "g":
-        return "v" if draft.fixed[33] == "v" else "g" if draft.fixed[33] in "fmst" else ""
+        if draft.fixed[33] == "v":
+            return "v"
+        return "g" if draft.fixed[33] in "fmst" else ""
     return "n" if material in "atcdef" else _MEDIA.get(material, "")
 
 

@@ -1,4 +1,4 @@
-"""What the rows of a MARC 21 mapping remember while they read one record."""
+"""Holds what the rows of a MARC 21 mapping remember while they read one record."""
 
 from operum.loader.describe.description import (
     Agent,
@@ -21,9 +21,9 @@ class Marc21Draft(Draft):
     def __init__(self, record: Record) -> None:
         super().__init__(record)
         self.in_other_script = False
-        """The field being read is an 880, under the tag of its partner."""
+        """This is true while an 880 is read under the tag of the field that it repeats."""
         self.partners: dict[tuple[str, str], list[Named | Relation]] = {}
-        """What was made of each field that has an 880, by its tag and occurrence number."""
+        """This holds what was made of each field that has an 880, by tag and occurrence number."""
         self._further_copies: dict[str, Item] = {}
 
     def remember(self, field: Field, *made: Named | Relation) -> None:
@@ -31,18 +31,18 @@ class Marc21Draft(Draft):
             self.partners.setdefault((field.tag, occurrence(link)), []).extend(made)
 
     def pass_over(self, field: Field) -> None:
-        """The tag has a row, but this field held nothing that the row could use."""
+        """Counts a field as unmapped, because it held nothing that its row could use."""
         self.description.unmapped.append("880" if self.in_other_script else field.tag)
 
     def last_item(self) -> Item:
-        """The copy that a field of holdings goes on describing."""
+        """Returns the latest copy, which a further field of holdings goes on describing."""
         items = self.description.items
         if not items:
             items.append(Item())
         return items[-1]
 
     def copy_at(self, institution: str) -> Item:
-        """The copy that a $5 means. Among several that could be it, it is a further one."""
+        """Returns the copy that a $5 means. If none or several could be meant, it adds a copy."""
         items = self.description.items
         held = [item for item in items if _is_held_by(item, institution)]
         if len(held) == 1:
@@ -62,7 +62,7 @@ class BibliographicDraft(Marc21Draft, PublicationDraft):
         return self.copy_at("") if level is Level.ITEM else super().at(level)
 
     def has(self, level: Level, aspect: str) -> bool:
-        """Whether a field has given a code for it, and not just a word that no list has."""
+        """Says whether a field has given a code for the aspect, and not just an unlisted word."""
         return any(term.aspect == aspect and term.code for term in self.at(level).terms)
 
 
@@ -80,7 +80,7 @@ class AuthorityDraft(Marc21Draft):
         self.established = self.description.established = established
 
     def at(self, level: Level | None) -> Entity:
-        """A heading that names an expression has the record's numbers and notes to itself."""
+        """If the heading names an expression, the record's numbers and notes belong to that."""
         established = self.established
         if isinstance(established, Work) and level is not Level.WORK:
             return established.expression or established
@@ -88,7 +88,7 @@ class AuthorityDraft(Marc21Draft):
 
 
 def occurrence(link: str) -> str:
-    """The number in a $6 such as `880-01/(N`. Zero, for a field with no partner, is empty."""
+    """Returns the number in a $6 such as `880-01/(N`. It is empty if the field has no partner."""
     return link.partition("-")[2].partition("/")[0].strip(" \u200e\u200f").lstrip("0")
 
 

@@ -1,4 +1,4 @@
-"""Main and added entries: who made a publication, and which works it holds or refers to."""
+"""Maps the main and added entries, which give a publication's makers and its works."""
 
 from operum.headings import Style
 from operum.loader.describe.codes import by_level
@@ -18,17 +18,21 @@ from operum.loader.describe.values import Term
 from operum.marc import Field
 from operum.ontology.terms import Level
 
-# The words and addresses by which a 758 says that the publication embodies its expression.
+# With one of these words or addresses, a 758 says that the publication embodies an expression.
 _EMBODIED = ("has expression", "expression manifested", "p30139")
 
 
 def contribute(draft: BibliographicDraft, contribution: Contribution, default: Level) -> None:
-    shares = by_level(contribution, default)
-    if contribution.primary and Level.WORK not in shares and Level.EXPRESSION in shares:
+    contributions = by_level(contribution, default)
+    if (
+        contribution.primary
+        and Level.WORK not in contributions
+        and Level.EXPRESSION in contributions
+    ):
         # An editor or performer made no work, but is still what the record is entered under.
-        shares[Level.EXPRESSION].primary = True
-    for level, share in shares.items():
-        draft.at(level).contributions.append(share)
+        contributions[Level.EXPRESSION].primary = True
+    for level, at_level in contributions.items():
+        draft.at(level).contributions.append(at_level)
 
 
 def _roles(field: Field) -> list[Term]:
@@ -45,7 +49,7 @@ def _main_entry(field: Field, draft: BibliographicDraft) -> None:
         draft.pass_over(field)
         return
     draft.remember(field, agent)
-    first = not any(share.primary for share in draft.work.contributions)
+    first = not any(contribution.primary for contribution in draft.work.contributions)
     contribute(draft, Contribution(agent, _roles(field), primary=first), Level.WORK)
 
 
@@ -101,12 +105,12 @@ def _added_work(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _names_expression(field: Field) -> bool:
-    said = " ".join(field.all("i4")).lower()
-    return any(sign in said for sign in _EMBODIED)
+    wording = " ".join(field.all("i4")).lower()
+    return any(words in wording for words in _EMBODIED)
 
 
 def _resource_identifier(field: Field, draft: BibliographicDraft) -> None:
-    """Those of works are read at the end, when the record's works are known."""
+    """Reads the identifier of an expression. Those of works are read when all works are known."""
     if names_embodied_work(field):
         return
     numbers = identifiers_of(field, "")

@@ -1,4 +1,4 @@
-"""Works, as uniform titles and name-title headings name them."""
+"""Reads the works that uniform titles and name-title headings name."""
 
 from functools import lru_cache
 
@@ -55,7 +55,7 @@ def _title_subfields(field: Field) -> Subfields:
 
 
 def work_in(field: Field, use: HeadingUse, *, embodied: bool = False) -> Work:
-    """The work of an added entry, a subject, a series or an authority record, with its creator."""
+    """Returns the work that a heading names, with its creator."""
     work = cited_work(heading_in(field, use), _creator(field), embodied=embodied)
     identify(work, field)
     return work
@@ -67,8 +67,8 @@ def _creator(field: Field) -> Contribution | None:
         return None
     # In a subject or beside $i, $e and $4 say how the work is related, not what its creator did.
     roles = [role for role in roles_in(field) if role.code] if field.tag[0] == "7" else []
-    shares = by_level(Contribution(agent, roles, primary=True), Level.WORK)
-    return shares.get(Level.WORK) or Contribution(agent, primary=True)
+    contributions = by_level(Contribution(agent, roles, primary=True), Level.WORK)
+    return contributions.get(Level.WORK) or Contribution(agent, primary=True)
 
 
 def names_an_expression(parts: Parts) -> bool:
@@ -76,7 +76,7 @@ def names_an_expression(parts: Parts) -> bool:
 
 
 def identify(work: Work, field: Field) -> None:
-    """Give a heading's $0 and $1 to what it names, the work or else its expression."""
+    """Gives a heading's $0 and $1 to the work, or to the expression if the heading names one."""
     if not work.heading:
         return
     parts = work.heading.parts

@@ -1,4 +1,4 @@
-"""Holdings records."""
+"""Maps a MARC 21 holdings record."""
 
 from dataclasses import replace
 
@@ -46,7 +46,7 @@ MAPPING: Mapping[HoldingsDraft] = Mapping(
 
 def describe_holdings(record: Record) -> Description:
     draft = HoldingsDraft(record)
-    # Notes come before the 852 that makes their item.
+    # The first 852 is read first, because notes on its item may come before it in the record.
     first = record.get("852")
     others = [field for field in record.fields if field is not first]
     MAPPING.apply([first, *others] if first else others, draft)

@@ -1,4 +1,4 @@
-"""Edition, imprint, dates of publication and the run of a serial."""
+"""Maps the edition, the imprint, the dates of publication and the run of a serial."""
 
 import re
 from functools import lru_cache
@@ -18,7 +18,7 @@ from operum.marc import Field
 from operum.ontology.codelists import code_list
 
 _FUNCTIONS = {"0": "Production", "2": "Distribution", "3": "Manufacture"}
-# The subfields of place, name and date. 261 and 262 are those of older films and recordings.
+# These are the subfields of place, name and date in 261 (older films) and 262 (older recordings).
 _ELEMENTS = {"261": ("f", "abe", "d"), "262": ("a", "b", "d")}
 _ISO_COUNTRY = re.compile(r"(?:X[A-M]-)?([A-Z]{2})\b")
 _BEGAN = re.compile(r"\bbegan(?: and ceased)? (?:with|in):? ([^;]+)", re.IGNORECASE)
@@ -41,7 +41,7 @@ def _imprint(field: Field, draft: BibliographicDraft) -> None:
     if not any(found):
         draft.pass_over(field)
     for provision in filter(None, found):
-        # Other scripts come with other calendars, and the partner has the date already.
+        # An 880 may use another calendar, and the field that it repeats has the date already.
         manifestation.provisions.append(
             replace(provision, edtf="") if draft.in_other_script else provision
         )
@@ -57,7 +57,7 @@ def _provision(field: Field, kind: str, place: str, name: str, date: str) -> Pro
             continue
         pieces[element].append(text)
         if statement and statement[-1].isalnum():
-            statement += " ;" if element == place else " :" if element == name else ","
+            statement += {place: " ;", name: " :", date: ","}[element]
         statement = f"{statement} {plain(raw)}" if statement else plain(raw)
     if not statement:
         return None
@@ -78,7 +78,7 @@ def _element(text: str, is_date: bool) -> str:
 
 
 def coded_imprint(draft: BibliographicDraft) -> None:
-    """The dates and country of the 008 go on the main provision, which comes first."""
+    """Puts the dates and the country of the 008 on the main provision, which comes first."""
     manifestation, fixed = draft.manifestation, draft.fixed
     provisions = manifestation.provisions
     provisions.sort(key=lambda provision: provision.kind not in ("Publication", "Production"))

@@ -1,4 +1,4 @@
-"""Copies: holdings fields, in a record of their own or in a bibliographic one."""
+"""Maps the fields on copies, whether in a holdings record or in a bibliographic one."""
 
 from collections.abc import Iterable
 
@@ -36,7 +36,7 @@ _TIMES_OF_YEAR = {f"{at:02}": name for at, name in enumerate(_MONTHS, 1)} | {
 
 
 class ItemSubfields(Value, frozen=True):
-    """The subfields in which an item field gives each thing."""
+    """Says in which subfields an item field gives each piece of information."""
 
     holder: str = ""
     sublocation: str = ""
@@ -130,7 +130,10 @@ def _enumeration(field: Field, draft: Marc21Draft) -> None:
 
 
 def _issue(field: Field, captions: Field, end: int) -> str:
-    """One end of a range, such as `v.3:no.1 (1995:Jan.)`. A caption in brackets is not shown."""
+    """Returns one end of a range, such as `v.3:no.1 (1995:Jan.)`.
+
+    A caption in brackets is not shown.
+    """
     numbers: list[str] = []
     dates: list[str] = []
     for code, value in field.subfields:
@@ -139,7 +142,12 @@ def _issue(field: Field, captions: Field, end: int) -> str:
         caption = plain(captions.get(code))
         if caption in ("(month)", "(season)"):
             text = "/".join(_TIMES_OF_YEAR.get(part.zfill(2), part) for part in text.split("/"))
-        (dates if code in "ijkl" else numbers).append(text if "(" in caption else caption + text)
+        if "(" not in caption:
+            text = caption + text
+        if code in "ijkl":
+            dates.append(text)
+        else:
+            numbers.append(text)
     number, date = ":".join(numbers), ":".join(dates)
     return f"{number} ({date})" if number and date else number or date
 
@@ -151,7 +159,7 @@ def _piece(field: Field, draft: Marc21Draft) -> None:
         return
     item = draft.last_item()
     if item.identifiers and not set(piece.identifiers) <= set(item.identifiers):
-        # A further piece at the same location.
+        # This is a further piece at the same location.
         piece.holder = library(item.holder.label) if item.holder else None
         piece.texts[:0] = [text for text in item.texts if text.aspect in _PLACE_ON_SHELF]
         draft.description.items.append(piece)
@@ -162,7 +170,10 @@ def _piece(field: Field, draft: Marc21Draft) -> None:
 
 
 def Local(tags: str, meaning: str, *layouts: ItemSubfields) -> Row[Marc21Draft]:
-    """Libraries use the same tags for other things, so only a known layout is read."""
+    """Makes a row for a local item field.
+
+    Libraries use the same tags for other things, so only a known layout is read.
+    """
 
     def apply(field: Field, draft: Marc21Draft) -> None:
         present = {code for code, value in field.subfields if value}

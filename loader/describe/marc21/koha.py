@@ -1,4 +1,7 @@
-"""Koha links a heading to its authority record by $9, which other systems use otherwise."""
+"""Reads the $9 by which Koha links a heading to its authority record.
+
+Other systems use $9 for other things, so it is read only in a record that Koha exported.
+"""
 
 import re
 
@@ -9,7 +12,7 @@ _AUTHORITY_NUMBER = re.compile(r"[1-9][0-9]*")
 
 
 def with_standard_links(record: Record) -> list[Field]:
-    """The record's fields. If Koha exported it, a name's or subject's $9 is a closing $0."""
+    """Returns the record's fields. In a record from Koha, a heading's $9 is added as a last $0."""
     # Koha keeps its two numbers for the record in 999 $c and $d.
     if not any(one.get("c").isdecimal() and one.get("d").isdecimal() for one in record.all("999")):
         return list(record.fields)

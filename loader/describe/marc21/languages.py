@@ -1,4 +1,4 @@
-"""Languages, as codes that may be run together, obsolete, or mere filling."""
+"""Maps language codes, which may be run together, obsolete, or only fill characters."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""Series, links to other publications, and links to digital copies."""
+"""Maps series, links to other publications, and links to digital copies."""
 
 from operum.loader.describe import values
 from operum.loader.describe.description import Citation, Relation
@@ -18,7 +18,7 @@ from operum.marc import Field, normal_number
 from operum.ontology.aspects import TEXTS
 from operum.ontology.terms import Level
 
-# By the second indicator.
+# The keys of the next two tables are the second indicator of 780 and of 785.
 _EARLIER = {
     "0": "continues",
     "1": "continues-in-part",
@@ -39,14 +39,14 @@ _LATER = {
     "8": "continued-by",
 }
 _BY_INDICATOR = {"772": {"0": "part-of"}, "780": _EARLIER, "785": _LATER}
-# Under these tags, $i may name a closer relationship than the tag does.
+# If $i names one of these relationships, it is preferred to the one that the tag gives.
 _CLOSER = ("reproduction-of", "reproduced-as", "translation-of", "translated-as")
 _NUMBERS = {"x": "issn", "y": "coden", "z": "isbn"}
 _RELATION = "manifestation: `bf:relation`"
 
 
 def cited_as(field: Field) -> str:
-    """Name, title, edition and imprint, as one line."""
+    """Returns the name, title, edition and imprint as one line."""
     text = ""
     for piece in filter(None, map(label, field.all("abcdst" if field.get("s") else "abcdt"))):
         text = f"{text}{'' if text[-1] in '.?!' else '.'} {piece}" if text else piece
@@ -97,7 +97,7 @@ def _relationship(field: Field, usual: str, draft: BibliographicDraft) -> tuple[
         return stated, wording
     code = _BY_INDICATOR.get(field.tag, {}).get(field.indicators[1:2], usual)
     if code == "merged-into":
-        # All but the last name the titles that it merged with.
+        # The last of these fields names the new title. The others name the titles that merged.
         merger = [one for one in draft.record.all("785") if one.indicators[1:2] == "7"]
         if field in merger[:-1]:
             return "related", wording or "Merged with"

@@ -1,4 +1,4 @@
-"""Music: form, numbers, key and incipits."""
+"""Maps the form, the numbers, the key and the incipits of a piece of music."""
 
 import re
 
@@ -15,7 +15,7 @@ _NUMBER_SIGN = re.compile(r"(?:no|nr|n)\b\.? ?", re.IGNORECASE)
 
 
 def music_numbers(field: Field) -> list[Identifier]:
-    """Spelt as they are when they come from a uniform title."""
+    """Returns the numbers of a 383, spelt as they would be if they came from a uniform title."""
     found = []
     for code, raw in field.subfields:
         text = label(raw)
@@ -36,12 +36,13 @@ def _numbers(field: Field, draft: BibliographicDraft) -> None:
 def _key(field: Field, draft: BibliographicDraft) -> None:
     transposed = field.indicators[:1] == "1"
     if term := term_for("key" if transposed else "key of work", field.get("a")):
-        (draft.expression if transposed else draft.work).terms.append(term)
+        entity = draft.expression if transposed else draft.work
+        entity.terms.append(term)
 
 
 def _incipit(field: Field, draft: BibliographicDraft) -> None:
     key = plain(field.get("r"))
-    # The notation is code, in which every sign counts. Other systems than Plaine & Easie are left.
+    # The notation is a code in which every character counts. Only Plaine & Easie Code is read.
     coded = field.get("2").strip() in ("", "pe")
     incipit = Incipit(
         number=".".join(filter(None, (label(field.get(code)) for code in "abc"))),

@@ -1,4 +1,4 @@
-"""Persons, families, bodies and meetings, as the X00, X10, X11 and 720 fields name them."""
+"""Reads the names of persons, families, bodies and meetings from X00, X10, X11 and 720."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from operum.marc import Field
 Subfields = tuple[tuple[str, str], ...]
 
 SUBDIVISIONS = "vxyz"
-# By the last two digits of the tag.
+# The keys are the last two digits of the tag.
 _NAME_CODES = {"00": "abcdgjq", "10": "abcdgknp", "11": "acdegknq", "20": "a"}
 _DATES_AFTER_NAME = re.compile(r"(.+?)(?:, ?| \()((?:[bd]\. |ca\. )?\d{4}\??-?(?:\d{4}\??)?)\)?")
 _ONE_END = re.compile(r"([0-9]{4}[acp]?)([*+])")
@@ -28,7 +28,7 @@ class NameHeading(Value, frozen=True):
     name: str
     dates: Dates | None = None
     roles: tuple[Term, ...] = ()
-    """Those that were typed into the name itself."""
+    """These roles were typed into the name itself."""
 
 
 def is_name(field: Field) -> bool:
@@ -37,7 +37,7 @@ def is_name(field: Field) -> bool:
 
 @lru_cache(maxsize=10_000)
 def name_in(field: Field) -> NameHeading | None:
-    """The name that a field begins with, before any title."""
+    """Returns the name that a field begins with, before any title."""
     ending = field.tag[1:]
     codes = _NAME_CODES.get(ending, "")
     pieces = []
@@ -50,7 +50,7 @@ def name_in(field: Field) -> NameHeading | None:
 
 
 def agent_in(field: Field, *, identified: bool = True) -> Agent | None:
-    """`identified`: the field's $0 and $1 are those of the name, not of a title after it."""
+    """`identified` is true if the field's $0 and $1 belong to the name, and not to a title."""
     name = name_in(field)
     if not name:
         return None
@@ -61,10 +61,11 @@ def agent_in(field: Field, *, identified: bool = True) -> Agent | None:
 
 
 def identifiers_of(field: Field, codes: str, narrower: str = "") -> list[Identifier]:
-    """The $0 and $1 that stand for the heading in `codes`, and for no more or less than that.
+    """Returns the $0 and $1 that stand for exactly the heading in the subfields `codes`.
 
-    One that stands among its subfields covers only those before it. One after a `narrower`
-    subfield covers that too, and so does one that opens the field.
+    An identifier in the middle of the heading covers only the subfields before it, so it is left
+    out. If the field has a `narrower` subfield, an identifier after that subfield or at the start
+    of the field covers more than the heading, so it is left out too.
     """
     opening: list[str] = []
     closing: list[str] = []
@@ -113,7 +114,7 @@ def _person(kind: AgentKind, recorded: Subfields) -> NameHeading | None:
 
 
 def _without_role(recorded: Subfields) -> tuple[list[tuple[str, str]], tuple[Term, ...]]:
-    """Clean pieces, and the role that older records put after the name with no $e."""
+    """Cleans the subfields, and takes out any role. Older records have it there, not in $e."""
     pieces = []
     roles = []
     for code, raw in recorded:
@@ -124,7 +125,9 @@ def _without_role(recorded: Subfields) -> tuple[list[tuple[str, str]], tuple[Ter
             if role and role.code and (role.code != found[2].rstrip(".") or code != "a"):
                 text = label(found[1])
                 roles.append(role)
-        if text := _as_span(label(unbracketed(text))) if code == "d" else text:
+        if code == "d":
+            text = _as_span(label(unbracketed(text)))
+        if text:
             pieces.append((code, text))
     return pieces, tuple(roles)
 
@@ -132,7 +135,9 @@ def _without_role(recorded: Subfields) -> tuple[list[tuple[str, str]], tuple[Ter
 def _as_span(dates: str) -> str:
     """RISM puts `*` after a year of birth that stands alone, and `+` after one of death."""
     found = _ONE_END.fullmatch(dates)
-    return dates if not found else f"{found[1]}-" if found[2] == "*" else f"-{found[1]}"
+    if not found:
+        return dates
+    return f"{found[1]}-" if found[2] == "*" else f"-{found[1]}"
 
 
 def _personal_name(pieces: Sequence[tuple[str, str]]) -> str:
@@ -148,7 +153,7 @@ def _personal_name(pieces: Sequence[tuple[str, str]]) -> str:
 
 
 def _body(pieces: Subfields) -> str:
-    """Records without ISBD punctuation get the same label as those with it."""
+    """Returns the name of a body, which is the same with or without ISBD punctuation."""
     name = ""
     additions: list[str] = []
     for code, raw in (*pieces, ("", "")):
@@ -167,7 +172,7 @@ def _body(pieces: Subfields) -> str:
 
 
 def _with_additions(name: str, additions: list[str]) -> str:
-    """The number, date and place of a meeting."""
+    """Adds the number, date and place of a meeting to its name."""
     if name[-1] in ",:" or any("(" in text or ")" in text for text in additions):
         return " ".join((name, *additions))
     return f"{label(name)} ({' : '.join(map(label, additions))})"

@@ -1,4 +1,4 @@
-"""Notes."""
+"""Maps the notes of a MARC 21 record."""
 
 from operum.loader.describe import values
 from operum.loader.describe.mapping import Row
@@ -11,15 +11,15 @@ from operum.marc import Field
 from operum.ontology.aspects import TEXTS
 from operum.ontology.terms import Level
 
-# Without these a list of contents would run its titles together.
+# Without this punctuation, a list of contents would run its titles together.
 _BEFORE_IN_CONTENTS = {"a": " --", "t": " --", "r": " /"}
 
 
 def prose(field: Field, subfields: str, between: str = " ") -> str:
-    """The subfields as one passage, after the part of the resource that $3 confines it to."""
+    """Joins the subfields into one passage. The part that $3 names, if any, comes first."""
     text = sentence(between.join(field.all(subfields)))
-    part = text and label(field.get("3"))
-    return f"{part}: {text}" if part else text
+    part = label(field.get("3"))
+    return f"{part}: {text}" if part and text else text
 
 
 def Note(
@@ -30,7 +30,7 @@ def Note(
     *,
     between: str = " ",
 ) -> Row[Marc21Draft]:
-    """With a $5 it is true of one library's copy only."""
+    """Makes a row for a note. A note with a $5 is true of one library's copy only."""
 
     def apply(field: Field, draft: Marc21Draft) -> None:
         if text := prose(field, subfields, between):
@@ -46,7 +46,11 @@ def Note(
 
 
 def Passage(tags: str, subfields: str, aspect: str, *, of_copy: bool = False) -> Row[Marc21Draft]:
-    """A note that BIBFRAME has a property for. `of_copy`: an item may have that property too."""
+    """Makes a row for a note that has a property of its own.
+
+    `aspect` is a key of `ontology.aspects.TEXTS`. With `of_copy`, a field with a $5 gives the
+    property to that library's copy.
+    """
     found = TEXTS[aspect]
 
     def apply(field: Field, draft: Marc21Draft) -> None:
@@ -57,7 +61,8 @@ def Passage(tags: str, subfields: str, aspect: str, *, of_copy: bool = False) ->
         else:
             draft.pass_over(field)
 
-    return Row(tags, subfields, found.caption, goes_to(found) + "; with $5, item" * of_copy, apply)
+    where = f"{goes_to(found)}; with $5, item" if of_copy else goes_to(found)
+    return Row(tags, subfields, found.caption, where, apply)
 
 
 def _original_title(field: Field, draft: BibliographicDraft) -> None:

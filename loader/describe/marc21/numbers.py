@@ -1,4 +1,4 @@
-"""Standard numbers and control numbers."""
+"""Maps the standard numbers and control numbers of a MARC 21 record."""
 
 import re
 
@@ -36,7 +36,7 @@ def _add(field: Field, draft: Marc21Draft, entity: Entity, found: list[Identifie
 
 
 def _numbers(field: Field, scheme: str, cancelled: str, source: str) -> list[Identifier | None]:
-    """Each number with the qualifiers that follow it."""
+    """Returns each number with the qualifiers that follow it."""
     numbers: list[tuple[str, bool, list[str]]] = []
     for code, value in field.subfields:
         if code == "a" or code in cancelled:
@@ -52,11 +52,18 @@ def _numbers(field: Field, scheme: str, cancelled: str, source: str) -> list[Ide
 def Number(
     tags: str, scheme: str, meaning: str = "", *, cancelled: str = "z", source: str = ""
 ) -> Row[Marc21Draft]:
-    """`source` is the subfield that names who gave the number."""
+    """Makes a row for a number. `source` is the subfield that names who gave the number."""
 
     def apply(field: Field, draft: Marc21Draft) -> None:
-        giver = label(field.get(source)) if source else meaning if scheme == "other" else ""
-        _add(field, draft, draft.at(Level.MANIFESTATION), _numbers(field, scheme, cancelled, giver))
+        assigner = meaning if scheme == "other" else ""
+        if source:
+            assigner = label(field.get(source))
+        _add(
+            field,
+            draft,
+            draft.at(Level.MANIFESTATION),
+            _numbers(field, scheme, cancelled, assigner),
+        )
 
     concept = code_list("identifier").get(scheme)
     caption = meaning or (concept.label if concept else scheme)
@@ -90,7 +97,7 @@ def _older_recording(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _fingerprint(field: Field, draft: BibliographicDraft) -> None:
-    # Its punctuation is copied from the book.
+    # The punctuation of a fingerprint is copied from the book, so it stays.
     text = plain(" ".join(field.all("abcde")))
     _add(field, draft, draft.manifestation, [Identifier("fingerprint", text)] if text else [])
 
@@ -101,10 +108,11 @@ def _stock_number(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _linking_issn(field: Field, draft: BibliographicDraft) -> None:
-    code = "l" if field.tag == "022" else "a" if field.indicators[:1] == "0" else ""
-    if field.tag == "023" and not code:
+    if field.tag == "023" and field.indicators[:1] != "0":
         draft.pass_over(field)
-    # In a monograph's record it is that of the series.
+        return
+    code = "l" if field.tag == "022" else "a"
+    # In a monograph's record, the ISSN-L is that of the series and not of the work.
     serial = draft.work if draft.record.leader[7] in "is" else draft.manifestation
     serial.identifiers += filter(None, (identifier("issn-l", value) for value in field.all(code)))
 
@@ -131,7 +139,7 @@ def system_number(field: Field, draft: Marc21Draft, *, authority: bool = False) 
 
 
 def add_control_number(record: Record, entity: Entity, *, authority: bool = False) -> None:
-    """003 and 001 together, as other records cite them."""
+    """Adds 003 and 001 together as one identifier, which is how other records cite them."""
     agency, number = plain(record.control("003")), plain(record.control("001"))
     if _OCLC.fullmatch(number):
         agency = "OCoLC"

@@ -1,4 +1,4 @@
-"""Physical description, and the content, media and carrier types that a record states."""
+"""Maps the physical description, and the content, media and carrier types that a record states."""
 
 import re
 from functools import lru_cache
@@ -20,7 +20,7 @@ _POINT = re.compile(r"[NSEW+-]?[0-9.,]+")
 
 
 def Type(tags: str, aspect: str) -> Row[Marc21Draft]:
-    """A code in $b says the same as a word in $a, which may be in any language."""
+    """Makes a row for a 33X. A code in $b says the same as a word in $a, in whatever language."""
     found = TERMS[aspect]
 
     def apply(field: Field, draft: Marc21Draft) -> None:
@@ -78,7 +78,7 @@ def _technique(field: Field, draft: BibliographicDraft) -> None:
 
 
 def coordinates(field: Field) -> str:
-    """The limits in a 034 as `west--east/north--south`, or a point."""
+    """Returns the limits in a 034 as `west--east/north--south`, or as a point."""
     west, east, north, south = limits = [label(field.get(code)) for code in "defg"]
     if not all(map(_POINT.fullmatch, limits)):
         return ""

@@ -1,4 +1,4 @@
-"""Who made a record, when, and under which rules."""
+"""Reads who made a MARC 21 record, when, and under which rules."""
 
 from operum.loader.describe.codes import term_for
 from operum.loader.describe.dates import day, moment
@@ -8,7 +8,7 @@ from operum.loader.describe.marc21.languages import languages_in
 from operum.loader.describe.punctuation import label
 from operum.marc import Field, Kind, Record
 
-# By leader/18 of a bibliographic record, and 008/10 of an authority record.
+# The codes are those of leader/18 in a bibliographic record, and of 008/10 in an authority record.
 _RULES = {
     Kind.BIBLIOGRAPHIC: {"a": "aacr", "c": "isbd", "i": "isbd"},
     Kind.AUTHORITY: {"c": "aacr", "d": "aacr"},
@@ -23,13 +23,13 @@ def provenance_of(record: Record, kind: Kind) -> Provenance:
     rules = [*source.all("e"), _RULES.get(kind, {}).get(coded, "")]
     conventions = (term_for("convention", name) for name in rules)
     codes = [code for field in record.all("042") for code in field.all("a")]
-    vouched = (term_for("authentication", code) for code in codes)
+    authentications = (term_for("authentication", code) for code in codes)
     return Provenance(
         agency=next(filter(None, map(label, agencies)), ""),
         modifying_agencies=list(filter(None, map(label, dict.fromkeys(source.all("d"))))),
         conventions=list(dict.fromkeys(filter(None, conventions))),
         language=next(iter(languages_in(source.get("b"), "language")), None),
-        authentications=list(dict.fromkeys(filter(None, vouched))),
+        authentications=list(dict.fromkeys(filter(None, authentications))),
         created=day(fixed[:6]),
         changed=moment(record.control("005")),
     )

@@ -1,4 +1,4 @@
-"""The other headings in an authority record: variants, equivalents and see-also links."""
+"""Maps the other headings of an authority record: variants, equivalents and see-also links."""
 
 from operum.loader.describe import values
 from operum.loader.describe.codes import by_level, term_for
@@ -26,9 +26,9 @@ from operum.loader.describe.titles import heading_title
 from operum.marc import Field, Record
 from operum.ontology.terms import Level
 
-# By 008/11.
+# The keys are the codes of 008/11.
 _THESAURI = {"a": "lcsh", "b": "cyac", "c": "mesh", "d": "nal", "k": "cash", "r": "aat", "v": "rvm"}
-# By $w/0.
+# The keys are the codes of $w/0.
 _TRACINGS = {
     "a": "preceded-by",
     "b": "succeeded-by",
@@ -46,7 +46,7 @@ def _thesaurus(record: Record) -> str:
 
 
 def whole_heading(field: Field, use: HeadingUse, record: Record) -> Named | None:
-    """What the whole heading names, with its subdivisions."""
+    """Returns what the whole heading names, with its subdivisions."""
     found = named_in(field, use, _thesaurus(record))
     return found[-1] if found else None
 
@@ -102,21 +102,23 @@ def _attribute(field: Field, subject: Subject, wording: str, draft: AuthorityDra
 
 
 def _credit(field: Field, agent: Agent, wording: str, draft: AuthorityDraft) -> bool:
-    """Whether the name is that of a work's maker, such as the director of a film."""
+    """Credits the agent if it made the work, as a director does a film. Says whether it did."""
     work = draft.established
     if not isinstance(work, Work):
         return False
     creators = [_FIRST_CREATORS[code] for code in field.all("4") if code in _FIRST_CREATORS]
     roles = [term_for("relator", word) for word in (*creators, wording)] + list(roles_in(field))
     known = [role for role in roles if role and role.code]
-    shares = by_level(Contribution(agent, known), Level.WORK) if known else {}
-    if work.expression and Level.EXPRESSION in shares:
-        work.expression.contributions.append(shares[Level.EXPRESSION])
-    elif Level.WORK not in shares:
+    contributions = by_level(Contribution(agent, known), Level.WORK) if known else {}
+    if work.expression and Level.EXPRESSION in contributions:
+        work.expression.contributions.append(contributions[Level.EXPRESSION])
+    elif Level.WORK not in contributions:
         return False
     elif same := [one for one in work.contributions if one.agent.label == agent.label]:
-        same[0].roles += [role for role in shares[Level.WORK].roles if role not in same[0].roles]
+        same[0].roles += [
+            role for role in contributions[Level.WORK].roles if role not in same[0].roles
+        ]
         same[0].agent.identifiers += agent.identifiers
     else:
-        work.contributions.append(shares[Level.WORK])
+        work.contributions.append(contributions[Level.WORK])
     return True

@@ -1,4 +1,4 @@
-"""Relationships, from the designators that $i and $4 hold."""
+"""Finds the relationship that a designator in $i or $4 names."""
 
 import re
 from functools import lru_cache
@@ -12,7 +12,7 @@ _DERIVED = (
     "adaptation|dramati[sz]ation|noveli[sz]ation|parody|imitation|paraphrase|remake|abridge?ment"
     "|summary|digest|abstract|expanded version|musical setting|variations|free translation"
 )
-# The first that fits decides. Designators are those of RDA, with some of the GND's.
+# The first pattern that fits decides. The designators are those of RDA, and some of the GND's.
 _DESIGNATORS = [
     (re.compile(words), code)
     for words, code in (
@@ -58,7 +58,7 @@ _LEVEL = re.compile(r" ?\((?:work|expression|manifestation|item)\)", re.IGNORECA
 
 
 def relationship_in(field: Field) -> tuple[str, str]:
-    """The code of the relationship, if the field says which, and the field's words for it."""
+    """Returns the code of the relationship, if the field tells it, and the field's words for it."""
     return _relationship(" ".join(field.all("i")), tuple(field.all("4")))
 
 

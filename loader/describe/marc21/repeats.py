@@ -1,4 +1,4 @@
-"""A record often says one thing twice: in code and in words, or in two scripts."""
+"""Drops the values that a record gives twice, such as in code and in words, or in two scripts."""
 
 from typing import TypeVar
 

@@ -1,4 +1,4 @@
-"""Where RISM's records of musical sources differ from other MARC 21 bibliographic records."""
+"""Maps RISM's records of musical sources, where they differ from other MARC 21 records."""
 
 import re
 from dataclasses import replace
@@ -39,7 +39,7 @@ def _standardised_title(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _title_on_source(field: Field, draft: BibliographicDraft) -> None:
-    """A bar between blanks ends a line of the source; one within a word raises a letter."""
+    """In RISM, a bar between blanks ends a line, and a bar within a word marks a raised letter."""
     transcribed, manifestation = plain(field.get("a")), draft.manifestation
     where = _PLACE_OF_TITLE.match(transcribed)
     words = transcribed[where.end() :] if where else transcribed
@@ -54,8 +54,12 @@ def _title_on_source(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _additional_title(field: Field, draft: BibliographicDraft) -> None:
-    said = fold(" ".join(field.all("ko")))
-    relationship = "based-on" if "var" in said else "part-of" if "ins" in said else ""
+    additions = fold(" ".join(field.all("ko")))
+    relationship = ""
+    if "var" in additions:  # The piece is a set of variations on this work.
+        relationship = "based-on"
+    elif "ins" in additions:  # The piece is an insertion in this work.
+        relationship = "part-of"
     heading = heading_in(
         field, HeadingUse.RELATED if relationship else HeadingUse.VARIANT, Style.RISM
     )
@@ -218,7 +222,7 @@ def describe_source(draft: BibliographicDraft) -> Description:
 
 
 def complete(record: Record, description: Description) -> None:
-    """What goes without saying in a record of any kind that comes from RISM."""
+    """Adds what is true of every record from RISM, though the record does not say it."""
     provenance = description.provenance
     provenance.conventions = provenance.conventions or [Term("convention", "rism")]
     provenance.agency = provenance.agency or "DE-633"

@@ -1,4 +1,4 @@
-"""The people, institutions and holding libraries of RISM's records, and their numbers."""
+"""Reads the people, institutions and holding libraries of RISM's records, with their numbers."""
 
 import re
 
@@ -25,7 +25,7 @@ _COPY = ItemSubfields("ea", "b", "cp", "d", "q", notes="z", address="u")
 
 
 def rism_identifier(folder: str, text: str) -> list[Identifier]:
-    """RISM numbers its people, its institutions and its sources apart."""
+    """RISM numbers people, institutions and sources separately, so `folder` says which is meant."""
     text = plain(text)
     found = _NUMBER.fullmatch(text)
     if not found:
@@ -35,7 +35,7 @@ def rism_identifier(folder: str, text: str) -> list[Identifier]:
 
 
 def _agent(field: Field) -> Agent | None:
-    """Here $j and $g say how sure the attribution is, and a body's $c where it is."""
+    """Leaves out $j and $g, which say how sure the attribution is, and a body's place in $c."""
     person = field.tag[1:] == "00"
     name = tuple(one for one in field.subfields if one[0] in ("ad" if person else "ab"))
     agent = agent_in(Field(field.tag, "1 " if person else "2 ", name))

@@ -1,4 +1,4 @@
-"""What an agent did: from $4 and $e, or from the statement of responsibility."""
+"""Finds an agent's roles in $4 and $e, or in the statement of responsibility."""
 
 import re
 from functools import lru_cache
@@ -13,7 +13,7 @@ from operum.marc import Field
 _AND = re.compile(r" (?:and|&|et|und|e|y) |[,;/] ?")
 _RELATOR_ADDRESS = re.compile(r"https?://id\.loc\.gov/vocabulary/relators/(\w+)")
 
-# The words of a role, then the first `by` after them, then nothing but names.
+# A statement has the words for a role, then the first word for “by” after them, and then names.
 _STATED = {
     "trl": [
         (r"translat(?:ed|ion)|tr\.|trans\.|transl\.", "by"),
@@ -65,7 +65,7 @@ def _coded(text: str) -> Term | None:
 
 def _worded(text: str) -> list[Term]:
     if not any(map(str.isalpha, text)):
-        # A code that has strayed from $4. An unknown one would tell a reader nothing.
+        # This is a code that belongs in $4. An unknown code would tell a reader nothing.
         number = text.strip(" .,")
         return [term] if number.isdigit() and (term := _coded(number)) else []
     whole = term_for("relator", text.strip("[]() "))
@@ -76,7 +76,7 @@ def _worded(text: str) -> list[Term]:
 
 
 def stated_roles(agent: Agent, statement: str) -> list[Term]:
-    """The roles that a 245 $c plainly gives to this person."""
+    """Returns the roles that a 245 $c plainly gives to this person."""
     surname, _, forenames = agent.name.partition(",")
     wanted, initial = f" {fold(surname)} ", fold(forenames)[:1]
     return [

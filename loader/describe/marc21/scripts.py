@@ -1,4 +1,4 @@
-"""Field 880: another field over again, in its original script."""
+"""Maps field 880, which repeats another field in its original script."""
 
 import re
 
@@ -19,7 +19,10 @@ _TAG = re.compile(r"\W*([1-7][0-9]{2}|8[0-3][0-9])")
 
 
 def read_other_scripts(mapping: Mapping[BibliographicDraft], draft: BibliographicDraft) -> None:
-    """A name, subject or work becomes a form of its partner. Any other is read as its tag is."""
+    """Reads each 880 as the field that its $6 names.
+
+    A name, a subject or a work becomes a variant form of the one in the field that it repeats.
+    """
     fields = draft.record.all("880")
     if not fields:
         return
@@ -32,18 +35,18 @@ def read_other_scripts(mapping: Mapping[BibliographicDraft], draft: Bibliographi
         if not tag:
             draft.pass_over(field)
             continue
-        twin = Field(tag[1], field.indicators, tuple(s for s in field.subfields if s[0] != "6"))
-        partners = draft.partners.get((twin.tag, occurrence(link)))
+        repeat = Field(tag[1], field.indicators, tuple(s for s in field.subfields if s[0] != "6"))
+        partners = draft.partners.get((repeat.tag, occurrence(link)))
         if partners and occurrence(link):
-            if twin.tag == "440":
-                mapping.apply([Field("490", "0 ", twin.subfields)], draft)
-            _add_forms(twin, partners)
-        elif twin.tag[0] == "1" and is_name(twin) and (author := _main_entry(draft)):
+            if repeat.tag == "440":
+                mapping.apply([Field("490", "0 ", repeat.subfields)], draft)
+            _add_forms(repeat, partners)
+        elif repeat.tag[0] == "1" and is_name(repeat) and (author := _main_entry(draft)):
             # A record has one main entry, so this is its partner though no number says so.
-            _add_forms(twin, [author])
+            _add_forms(repeat, [author])
         else:
             known = len(unmapped)
-            mapping.apply([twin], draft)
+            mapping.apply([repeat], draft)
             unmapped[known:] = ["880"] * (len(unmapped) - known)
     draft.in_other_script = False
     for work in works(draft.description):
@@ -53,8 +56,10 @@ def read_other_scripts(mapping: Mapping[BibliographicDraft], draft: Bibliographi
 
 
 def _main_entry(draft: BibliographicDraft) -> Agent | None:
-    shares = (*draft.work.contributions, *draft.expression.contributions)
-    return next((share.agent for share in shares if share.primary), None)
+    contributions = (*draft.work.contributions, *draft.expression.contributions)
+    return next(
+        (contribution.agent for contribution in contributions if contribution.primary), None
+    )
 
 
 def _add_forms(field: Field, partners: list[Named | Relation]) -> None:
@@ -71,7 +76,7 @@ def _add_forms(field: Field, partners: list[Named | Relation]) -> None:
             forms = (
                 [place_in(field)] if field.tag[0] == "7" else named_in(field, HeadingUse.SUBJECT)
             )
-            # A head may be subdivided in one script only; then the two strings are not twins.
+            # A heading may be subdivided in one script only. The two strings then do not match.
             form = forms[at] if len(forms) == len(partners) else None
             if isinstance(form, Subject):
                 add_variant(partner, form.label)

@@ -1,4 +1,4 @@
-"""Subjects, genres and places."""
+"""Maps the subjects, genres and places of a MARC 21 record."""
 
 from functools import lru_cache
 
@@ -22,9 +22,9 @@ from operum.loader.describe.values import Identifier, Term
 from operum.marc import Field
 from operum.ontology.terms import Level
 
-# By the second indicator; 7 names its source in $2.
+# The keys are the second indicator. With a 7, the field names its source in $2.
 _THESAURI = {"0": "lcsh", "1": "cyac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
-# By the last two digits of the tag, in bibliographic and authority records alike.
+# The keys are the last two digits of the tag, in bibliographic and authority records alike.
 _KINDS = {
     "48": SubjectKind.PERIOD,
     "51": SubjectKind.PLACE,
@@ -32,7 +32,7 @@ _KINDS = {
     "91": SubjectKind.PLACE,
 }
 _KINDS_OF_653 = {"4": SubjectKind.PERIOD, "5": SubjectKind.PLACE, "6": SubjectKind.GENRE}
-# By $D for a heading of the GND, and $A for a free one.
+# The keys are the code in $D for a heading of the GND, or in $A for a free heading.
 _TAGS_OF_689 = {"p": "600", "b": "610", "f": "611", "u": "630", "s": "650", "g": "651", "z": "648"}
 _HEAD = "abcdg"
 _TITLE = "adfgklmnoprst"
@@ -46,7 +46,7 @@ def _thesaurus(field: Field) -> str:
 
 
 def named_in(field: Field, use: HeadingUse, thesaurus: str = "") -> list[Named]:
-    """What a heading names: its head, and then the whole string if it has subdivisions."""
+    """Returns what the main heading names, and then the whole string if it has subdivisions."""
     subdivisions = [text for raw in field.all(SUBDIVISIONS) if (text := _phrase(raw))]
     head: Named | None
     if names_a_work(field):
@@ -70,8 +70,9 @@ def named_in(field: Field, use: HeadingUse, thesaurus: str = "") -> list[Named]:
 def _whole(field: Field, kind: SubjectKind, steps: list[str], thesaurus: str) -> Subject:
     text = "--".join(filter(None, steps))
     numbers = identifiers_of(field, _HEAD + _TITLE + SUBDIVISIONS)
-    # A number at the end may still be that of the head or of the last subdivision, and would join
-    # different strings. It is believed if it is the only one, from a file that has whole strings.
+    # A number at the end may be that of the main heading or of the last subdivision, and would then
+    # join different strings. It is trusted only if it is the only number, and comes from an
+    # authority file that has whole strings.
     if len(field.all("0")) > 1 or not all(map(_may_be_subdivided, numbers)):
         numbers = []
     return Subject(kind=kind, label=text, thesaurus=thesaurus, identifiers=numbers)
@@ -105,7 +106,7 @@ def _subject(field: Field, draft: BibliographicDraft) -> None:
     if not found:
         draft.pass_over(field)
     draft.remember(field, *found)
-    # Several strings often have one head. One that an 880 will add to must stay.
+    # Several strings often share a main heading, which is kept once unless an 880 will add to it.
     subjects = draft.work.subjects
     subjects += found if field.get("6") else [one for one in found if one not in subjects]
 
@@ -117,7 +118,7 @@ def _index_terms(field: Field, draft: BibliographicDraft) -> None:
 
 
 def _area(field: Field, draft: BibliographicDraft) -> None:
-    """For an area that the list lacks, the one that its code puts it in."""
+    """If the list lacks an area, the wider area that its code shows is used instead."""
     areas = []
     for value in field.all("a"):
         steps = value.strip(" -.").lower().split("-")
@@ -130,7 +131,7 @@ def _area(field: Field, draft: BibliographicDraft) -> None:
     draft.expression.terms += areas
 
 
-def _link_of_chain(field: Field, draft: BibliographicDraft) -> None:
+def _heading_in_chain(field: Field, draft: BibliographicDraft) -> None:
     """German libraries give each heading of a chain in 689, and often once more in 6XX."""
     tag = "655" if field.get("A") == "f" else _TAGS_OF_689.get(field.get("D") or field.get("A"))
     if not tag:
@@ -143,21 +144,21 @@ def _link_of_chain(field: Field, draft: BibliographicDraft) -> None:
         if other.tag[0] == "6" and other.tag != "689" and numbers.intersection(other.all("0")):
             return
     form = "1" if tag == "600" else "2"
-    twin = Field(tag, f"{form}7", field.subfields)
+    as_6xx = Field(tag, f"{form}7", field.subfields)
     known = {one.label for one in draft.work.subjects if not isinstance(one, Work)}
-    found = named_in(twin, HeadingUse.SUBJECT, "gnd")
+    found = named_in(as_6xx, HeadingUse.SUBJECT, "gnd")
     draft.work.subjects += [one for one in found if isinstance(one, Work) or one.label not in known]
 
 
 def place_in(field: Field) -> Subject | None:
-    """A place by its name, or by the hierarchy that leads down to it."""
+    """Returns a place by its name, or by the hierarchy that leads down to it."""
     text = "--".join(filter(None, map(label, field.all("abcdfgh"))))
     numbers = identifiers_of(field, "abcdfgh")
     return Subject(kind=SubjectKind.PLACE, label=text, identifiers=numbers) if text else None
 
 
 def Place(tags: str, meaning: str, level: Level | None) -> Row[BibliographicDraft]:
-    """With no level, the place is a subject of the work."""
+    """Makes a row for a place. If there is no level, the place is a subject of the work."""
 
     def apply(field: Field, draft: BibliographicDraft) -> None:
         place = place_in(field)
@@ -165,7 +166,10 @@ def Place(tags: str, meaning: str, level: Level | None) -> Row[BibliographicDraf
             draft.pass_over(field)
             return
         draft.remember(field, place)
-        (draft.at(level).places if level else draft.work.subjects).append(place)
+        if level:
+            draft.at(level).places.append(place)
+        else:
+            draft.work.subjects.append(place)
 
     where = f"{level}: `bf:place`, `lrmer:R33`" if level else _SUBJECT
     return Row(tags, "abcdfgh 01", meaning, where, apply)
@@ -177,7 +181,7 @@ def _place_of_origin(field: Field, draft: BibliographicDraft) -> None:
 
 
 def forms_in(field: Field) -> list[Term]:
-    """Each is a genre, unless only the list of musical forms has it."""
+    """Returns each form as a genre, unless only the list of musical forms has it."""
     forms = []
     for word in field.all("a"):
         genre, musical = term_for("genre", word), term_for("musical form", word)
@@ -227,7 +231,7 @@ ROWS: list[Row[BibliographicDraft]] = [
         "abcdg t… 0 AD",
         "Heading in a German subject chain, unless 6XX has it",
         _SUBJECT,
-        _link_of_chain,
+        _heading_in_chain,
     ),
     Place("662", "Place, by its hierarchy", None),
     Place("751 752", "Place of publication, printing or an event", Level.MANIFESTATION),

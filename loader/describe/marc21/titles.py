@@ -1,4 +1,4 @@
-"""The title proper, and the other titles that a publication bears."""
+"""Maps the title proper of a MARC 21 record, and the other titles of the publication."""
 
 import re
 
@@ -27,7 +27,7 @@ _KINDS_OF_246 = {
 }
 _KINDS = {"210": "abbreviated", "222": "key", "242": "translated", "247": "former"}
 _COUNTED = ("222", "242", "245", "740")
-# The general material designation, where it was typed into the title and not into $h.
+# This finds a general material designation that was typed into the title, and not into $h.
 _MEDIUM = re.compile(
     r" ?\[(?:electronic resource|computer file|microform|(?:sound |video ?)recording"
     r"|ressource électronique|elektronische ressource)\]",
@@ -38,14 +38,17 @@ _NOT_LATIN = re.compile(r"[\u0370-\u1dbf\u1f00-\u1fff\u2c80-\ua6ff\ua800-\ufdff\
 
 
 def in_original_script(found: Title) -> Title:
-    """A library that catalogues in the original script puts the romanised form in the 880."""
+    """Marks the title of an 880 as in the original script, if it really is.
+
+    A library that catalogues in the original script puts the romanised form in the 880.
+    """
     if _NOT_LATIN.search(found.label):
         return replace(found, original_script=True)
     return replace(found, kind=found.kind or "variant")
 
 
 def titles_in(field: Field, kind: str, nonfiling: int = 0) -> list[Title]:
-    """A field's title, and the parallel titles that follow it after an equals sign."""
+    """Returns a field's title, and the parallel titles that follow it after an equals sign."""
     main, other, parts = _elements(field)
     subtitle, *parallels = other.split(" = ")
     found = [title(main, subtitle, parts, nonfiling=nonfiling, kind=kind)]
@@ -82,7 +85,7 @@ def _elements(field: Field) -> tuple[str, str, list[tuple[str, str]]]:
 
 
 def _is_further_title(before: str, text: str) -> bool:
-    """ISBD lists works with no collective title after ` ; `. Before it, `;` opened a subtitle."""
+    """In ISBD, ` ; ` comes before a further title. In older records, it may open a subtitle."""
     start = _NEXT_TITLE.match(text)
     return before.endswith(" ;") and start is not None and not start[1].islower()
 
@@ -92,7 +95,7 @@ def _nonfiling(field: Field, draft: BibliographicDraft) -> int:
     if count or draft.in_other_script:
         return count
     words = plain(field.get("a"))
-    # A zero says that `A` or `La` is no article here. Before `The` it is a slip.
+    # A zero says that `A` or `La` is no article here. Before `The`, a zero is a mistake.
     if field.tag == "245" and (field.indicators[1:2] != "0" or words.startswith("The ")):
         return article_length(words, draft.fixed[35:38])
     return 0
@@ -135,7 +138,7 @@ def _other_title(field: Field, draft: BibliographicDraft) -> None:
 
 
 def original_title(text: str, draft: BibliographicDraft) -> None:
-    """What a translation gives as the title of its original, which is a title of the work."""
+    """Gives the work the title that a translation states for its original."""
     main, _, subtitle = cited_title(text).partition(" : ")
     if found := title(main, subtitle, kind="original"):
         draft.work.titles.append(in_original_script(found))

@@ -1,4 +1,4 @@
-"""The works in a volume, where no analytical entry names them; and their addresses in 758."""
+"""Finds the works in a volume that no analytical entry names, and reads their addresses in 758."""
 
 import re
 from collections import defaultdict
@@ -18,37 +18,39 @@ from operum.loader.describe.titles import cited_work, title
 from operum.loader.describe.values import Identifier, Title
 from operum.marc import Field
 
-# The words and addresses by which a 758 says that the publication embodies its work.
+# With one of these words or addresses, a 758 says that the publication embodies a work.
 _EMBODIED = ("has work", "work manifested", "haswork", "p30135", "bibframe/expressionof")
 _NEXT_TITLE = re.compile(r" ; (?:(?:and|&|et|und),? )?")
 
 
 def add_unlisted_works(draft: BibliographicDraft) -> None:
-    """Further uniform titles, several original titles, or titles proper parted by ` ; `."""
+    """Adds a work for each further uniform title, original title, or title proper after ` ; `."""
     works, main = draft.description.works, draft.work
     author = creator(main)
     if len(works) > 1 or not author or author.kind is not AgentKind.PERSON:
         return
 
-    def share() -> Contribution:
+    def by_the_author() -> Contribution:
         return Contribution(replace(author, relations=[]), primary=True)
 
     if main.heading and is_distinctive(main.heading.parts, main.heading.style):
         if len(draft.record.all("240")) > 1:
             for heading in main.variant_headings:
-                # With no field to cite, it is no heading as recorded, and no rule judges it twice.
+                # The field is left empty, so that the rules do not judge this heading twice.
                 further = replace(heading, field="", use=HeadingUse.CONTAINED)
                 if (
                     further.parts.title not in ("", main.heading.parts.title)
                     and heading.field == "240"
                 ):
-                    works.append(cited_work(further, share(), embodied=True))
+                    works.append(cited_work(further, by_the_author(), embodied=True))
                     main.titles = [t for t in main.titles if t.label != works[-1].titles[0].label]
         return
-    # Beside music, what follows the sign is as often a key, a scoring or another composer's piece.
+    # Music is left out. There a ` ; ` often opens a key, a scoring or another composer's piece.
     if draft.record.leader[6] in "ai":
         for found in _listed_titles(draft):
-            works.append(Work(titles=[found], contributions=[share()], expression=Expression()))
+            works.append(
+                Work(titles=[found], contributions=[by_the_author()], expression=Expression())
+            )
 
 
 def _listed_titles(draft: BibliographicDraft) -> list[Title]:
@@ -71,14 +73,15 @@ def _listed_titles(draft: BibliographicDraft) -> list[Title]:
 
 
 def names_embodied_work(field: Field) -> bool:
-    said = " ".join(field.all("i4")).lower()
-    return any(sign in said for sign in _EMBODIED) and bool(identifiers_of(field, ""))
+    wording = " ".join(field.all("i4")).lower()
+    return any(words in wording for words in _EMBODIED) and bool(identifiers_of(field, ""))
 
 
 def identify_works(draft: BibliographicDraft) -> None:
-    """An Operum site lists a record's works in order, the main work first.
+    """Gives each work the address that a 758 has for it.
 
-    In other 758s, nothing says which of several is the main one.
+    An Operum site lists a record's works in order, with the main work first. Where several 758s
+    come from anywhere else, nothing says which is the main work.
     """
     lists: dict[str, list[tuple[str, list[Identifier]]]] = defaultdict(list)
     for field in filter(names_embodied_work, draft.record.all("758")):

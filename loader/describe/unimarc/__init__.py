@@ -1,4 +1,4 @@
-"""UNIMARC, as SBN, the BnF, the Sudoc and other catalogues write it."""
+"""Maps UNIMARC records, as SBN, the BnF, the Sudoc and other catalogues write them."""
 
 from typing import Any
 
@@ -22,5 +22,5 @@ _BY_KIND = {
 
 
 def describe(record: Record, dialect: Dialect, kind: Kind) -> Description:
-    """What the record says. UNIMARC's dialects are told apart here, by the record's own numbers."""
+    """Describes the record. Its own numbers show which dialect of UNIMARC it is in."""
     return _BY_KIND[kind](record, origin_of(record))

@@ -1,4 +1,4 @@
-"""Works as access points name them, in bibliographic and authority records alike."""
+"""Reads the works that access points name, in bibliographic and authority records alike."""
 
 import re
 
@@ -17,7 +17,7 @@ from operum.loader.describe.unimarc.origin import Agency, authority_ids
 from operum.marc import Field
 from operum.ontology.codelists import code_list
 
-# UNIMARC's subfields of a title, as MARC 21 field 240 codes them.
+# This gives the code in MARC 21 field 240 for each of UNIMARC's subfields of a title.
 _OLDER = dict(zip("athiklmnqrsu", "aanpfklgsmnr", strict=True))
 # The fields made for IFLA LRM give new meanings to most letters.
 _NEWER = dict(zip("athicdefkrsulmow", "aanpgggggmnrslss", strict=True))
@@ -42,7 +42,7 @@ def names_expression(field: Field) -> bool:
 
 
 def _has_name(field: Field) -> bool:
-    """By its subfields, since cataloguers mix up the tags with and without a name."""
+    """Looks at the subfields, because cataloguers mix up the tags with and without a name."""
     if field.get("t"):
         return field.tag in _WITH_NAME or bool(field.get("a"))
     return field.tag in _WITH_NAME and bool(field.get("1"))
@@ -90,7 +90,7 @@ def _parts(subfields: list[tuple[str, str]], newer: bool) -> Parts:
 
 
 def _added_element(text: str) -> str:
-    """The BnF puts in $w all that makes a publication differ from the work as written."""
+    """Returns the MARC 21 code for one element of $w, where the BnF puts all kinds of addition."""
     if _EXCERPT.match(text):
         return "k"
     if _ARRANGED.match(text):
@@ -100,13 +100,13 @@ def _added_element(text: str) -> str:
 
 
 def _sbn_parts(subfields: list[tuple[str, str]], newer: bool, music: bool) -> tuple[Style, Parts]:
-    """An export may have cut the one string at its ISBD punctuation."""
-    joints = {"a": " ; ", "t": " ; ", "e": " : ", "h": ". ", "i": ". "}
+    """Joins the subfields into one string again, as SBN has it, and parses that string."""
+    separators = {"a": " ; ", "t": " ; ", "e": " : ", "h": ". ", "i": ". "}
     text, qualifiers = "", []
     music = music or any(code in "rsu" for code, _ in subfields)
     for code, value in subfields:
-        if code in joints:
-            text += joints[code] + value if text else value
+        if code in separators:
+            text += separators[code] + value if text else value
         elif newer and code in "cdk" and not music:
             qualifiers.append(label(value))
     if not music:
@@ -145,7 +145,7 @@ def bare_opus(text: str) -> str:
 
 
 def creators_of(field: Field, origin: Agency) -> list[Contribution]:
-    """The names that stand before the title. The work is entered under the first."""
+    """Returns the names that stand before the title. The work is entered under the first."""
     if not _has_name(field):
         return []
     own, *inner = embedded(field)
@@ -153,7 +153,9 @@ def creators_of(field: Field, origin: Agency) -> list[Contribution]:
         (agent_of(one, origin), roles_of(one)) for one in inner if _NAME_TAG.fullmatch(one.tag)
     ] or [(agent, roles_of(own)) for agent in _plain_names(own, origin)]
     named = [(agent, roles) for agent, roles in found if agent]
-    return [Contribution(agent, roles, not place) for place, (agent, roles) in enumerate(named)]
+    return [
+        Contribution(agent, roles, primary=place == 0) for place, (agent, roles) in enumerate(named)
+    ]
 
 
 def _plain_names(field: Field, origin: Agency) -> list[Agent]:
@@ -185,7 +187,7 @@ def _cites_its_name(field: Field) -> bool:
 
 
 def work_number(field: Field) -> str:
-    """The $3 of the work or expression itself, as against that of a name within the field."""
+    """Returns the $3 of the work or expression itself, and not that of a name within the field."""
     # The BnF marks the links that a program made, and many of them lead to another work.
     if field.tag == "500" and "lien automatique" in map(fold, field.all("2")):
         return ""
@@ -197,7 +199,10 @@ def work_number(field: Field) -> str:
 def named_work(
     field: Field, use: HeadingUse, origin: Agency, number: str | None = None, *, music: bool = False
 ) -> Work | None:
-    """A work that a field cites. Its number is the expression's, where the field names one."""
+    """Returns the work that a field cites.
+
+    If the field names an expression, the number belongs to the expression.
+    """
     heading = heading_of(field, use, origin, music=music)
     if not heading.parts.title:
         return None

@@ -1,4 +1,7 @@
-"""Names as agents, labelled as MARC 21 would label them so that the two can be compared."""
+"""Reads UNIMARC names as agents.
+
+Each gets the label that MARC 21 would give it, so that the two formats can be compared.
+"""
 
 import re
 from functools import lru_cache
@@ -25,7 +28,7 @@ _RELATOR_NUMBER = re.compile(r"0?([0-9]{3})")
 
 
 def agent_of(field: Field, origin: Agency, number: str | None = None) -> Agent | None:
-    """The agent of any name field. The tag's last two digits say what kind it is."""
+    """Returns the agent of any name field. The tag's last two digits say what kind it is."""
     kind = _kind(field)
     codes = "abcdfg" if kind in (AgentKind.PERSON, AgentKind.FAMILY) else "abcdefgh"
     subfields = tuple(one for one in field.subfields if one[0] in codes)
@@ -37,7 +40,7 @@ def agent_of(field: Field, origin: Agency, number: str | None = None) -> Agent |
 
 
 def agent_named(text: str, origin: Agency, kind: AgentKind = AgentKind.PERSON) -> Agent | None:
-    """The agent of a name that is given as one string."""
+    """Returns the agent of a name that is given as one string."""
     return _agent((("a", text),), kind, origin is Agency.SBN)
 
 
@@ -68,7 +71,7 @@ def roles_of(field: Field) -> list[Term]:
 
 def _kind(field: Field) -> AgentKind:
     tag = field.tag
-    # Subjects count 600, 601, 602 where the other blocks count 700, 710, 720.
+    # The subject tags are 600, 601 and 602, where the other blocks have 700, 710 and 720.
     digit = tag[2] if tag[:2] == "60" else tag[1]
     if digit == "2":
         return AgentKind.FAMILY
@@ -96,7 +99,7 @@ def _agent(subfields: _Subfields, kind: AgentKind, sbn: bool) -> Agent | None:
 
 @lru_cache(maxsize=50_000)
 def _person(subfields: _Subfields, sbn: bool) -> tuple[str, str]:
-    """The name with its titles, and its dates. SBN may write all of it in $a."""
+    """Returns the name with its titles, and its dates. SBN may write all of this in $a."""
     name, fuller, additions, dates = "", "", [], ""
     for code, raw in subfields:
         text = plain(raw).strip(" ,;")
@@ -161,7 +164,12 @@ def _sbn_body(subfields: _Subfields) -> str:
     for code, raw in subfields:
         value = plain(raw)
         if text and value[:1] not in "<:;,":
-            value = f": {value}" if code in "ab" else f"; {value}" if "<" in text else f"<{value}>"
+            if code in "ab":
+                value = f": {value}"
+            elif "<" in text:
+                value = f"; {value}"
+            else:
+                value = f"<{value}>"
         text += f" {value}"
     text = _ANGLED.sub(lambda found: _qualified(" ", found[1].split(";"))[1:], text)
     name = ""

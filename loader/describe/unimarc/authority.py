@@ -1,4 +1,4 @@
-"""An authority record: of a name, a work, an expression, a place or a term."""
+"""Maps a UNIMARC authority record of a name, a work, an expression, a place or a term."""
 
 import re
 
@@ -37,7 +37,7 @@ _SOURCES = {
 _WITH_SOURCE = re.compile(r"\((\w+)\) *(.+)")
 _DAY = re.compile(r"[ #]?([0-9]{4})([0-9]{2})?([0-9]{2})?")
 _YEAR = re.compile(r"[ #]?([0-9]{4})")
-# By the first indicator of 640.
+# The keys are the first indicator of 640.
 _IN_A_LIFE = {"1": "born in", "2": "died in"}
 
 
@@ -62,7 +62,7 @@ def _composition(field: Field, draft: UnimarcAuthorityDraft) -> None:
         draft.pass_over(field)
 
 
-def _in_own_file(field: Field, draft: UnimarcAuthorityDraft) -> None:
+def _notes_on_a_device(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if getattr(draft.entity, "kind", None) is not SubjectKind.DEVICE:
         return
     for code, kind in (("d", ""), ("e", "motto")):
@@ -128,14 +128,16 @@ def _life(field: Field, draft: UnimarcAuthorityDraft) -> None:
 
 
 def _day(text: str) -> str:
-    """A date of the common era, as far as it is given and sure."""
+    """Returns as much of a date of the common era as is given and certain."""
     year = _year(text)
     return coded_date(_partial_day(text)) if year.isdigit() else year
 
 
 def _year(text: str) -> str:
     found = _YEAR.match(text)
-    return found[1] + "?" * ("?" in text) if found and found[1] != "0000" else ""
+    if not found or found[1] == "0000":
+        return ""
+    return f"{found[1]}?" if "?" in text else found[1]
 
 
 def _date_of_work(field: Field, draft: UnimarcAuthorityDraft) -> None:
@@ -184,14 +186,17 @@ def Notes(tags: str, subfields: str, kind: str = "") -> Row[UnimarcAuthorityDraf
 
 
 def _event(field: Field, draft: UnimarcAuthorityDraft) -> None:
-    """A place and date in a life or a work's history. $0 or the indicator says what happened."""
+    """Reads a place and date in a life or a work's history. $0 or the first indicator says what
+    happened.
+    """
     dates = "/".join(filter(None, map(_partial_day, field.all("fi"))))
     places = list(filter(None, (label(field.get(code)) for code in "edcb")))
     kind = _IN_A_LIFE.get(field.indicators[0])
     if kind and draft.agent and ((day := _day(field.get("f"))) or not dates):
         ends = (day, "") if field.indicators[0] == "1" else ("", day)
         draft.agent.lifespan = lifespan(*ends, draft.agent.lifespan)
-        draft.agent.notes += [Note(", ".join(places), kind)] if places else []
+        if places:
+            draft.agent.notes.append(Note(", ".join(places), kind))
     elif details := ", ".join(filter(None, (*places, dates))):
         text = ": ".join(filter(None, (label(field.get("0")), details)))
         draft.entity.notes.append(Note(text, "place and date"))
@@ -276,7 +281,7 @@ _ROWS: list[Row[UnimarcAuthorityDraft]] = [
         "a b d e",
         "From SBNMARC: a printer's device or a reference source. A class is in 676 or 686",
         "subject: `rdfs:label`, `bf:note`",
-        _in_own_file,
+        _notes_on_a_device,
     ),
     Row(
         "928 929",
@@ -309,8 +314,8 @@ def describe_authority(record: Record, origin: Agency) -> Description:
         return nothing.description
     draft = UnimarcAuthorityDraft(record, origin, established)
     draft.description.established = established
-    for twin in headings[1:]:
-        references.add_variant(twin, draft)
+    for repeat in headings[1:]:
+        references.add_variant(repeat, draft)
     classed = isinstance(established, Subject) and established.kind is SubjectKind.CLASS
     AUTHORITY.apply((one for one in record.fields if not (classed and one.tag[0] == "6")), draft)
     if draft.sbn and draft.work and draft.work.heading:

@@ -1,4 +1,4 @@
-"""A bibliographic record: its tables, and the order in which it is read."""
+"""Maps a UNIMARC bibliographic record. It gathers the rows, and sets the order of the steps."""
 
 import re
 
@@ -105,7 +105,7 @@ def _by_piece(record: Record, origin: Agency) -> tuple[list[Field], list[list[Fi
 def _read(record: Record, origin: Agency, language: str = "") -> UnimarcBibliographicDraft:
     draft = UnimarcBibliographicDraft(record, origin)
     draft.language = draft.language or language
-    fields, draft.twins = pair_scripts(list(record.fields))
+    fields, draft.repeats = pair_scripts(list(record.fields))
     (_WITH_SBN if draft.sbn else BIBLIOGRAPHIC).apply(fields, draft)
     names.settle_names(draft)
     return draft
@@ -114,10 +114,10 @@ def _read(record: Record, origin: Agency, language: str = "") -> UnimarcBibliogr
 def _add_piece(fields: list[Field], draft: UnimarcBibliographicDraft) -> None:
     """A piece is a work of its own if the record says more of it than its title."""
     piece = _read(Record(draft.record.leader, tuple(fields)), draft.origin, draft.language)
-    said, whole = piece.manifestation, draft.manifestation
-    whole.relations += said.relations
-    whole.identifiers += said.identifiers
-    whole.contributions += [one for one in said.contributions if one not in whole.contributions]
+    of_piece, whole = piece.manifestation, draft.manifestation
+    whole.relations += of_piece.relations
+    whole.identifiers += of_piece.identifiers
+    whole.contributions += [one for one in of_piece.contributions if one not in whole.contributions]
     draft.copy_details += piece.copy_details
     draft.description.unmapped += piece.description.unmapped
     if all(field.tag == "464" for field in fields):
@@ -130,10 +130,16 @@ def _add_piece(fields: list[Field], draft: UnimarcBibliographicDraft) -> None:
     if not (piece.work_title or piece.uniform_titles):
         draft.description.unmapped += [field.tag for field in fields if field.tag != "464"]
         return
-    shares = piece.work.contributions
-    if shares and not any(share.primary for share in shares) and piece.record.all("701", "711"):
-        shares[0].primary = True
-    piece.work.titles += said.titles
-    piece.expression.notes += said.notes + [Note(text.value, text.aspect) for text in said.texts]
+    contributions = piece.work.contributions
+    if (
+        contributions
+        and not any(contribution.primary for contribution in contributions)
+        and piece.record.all("701", "711")
+    ):
+        contributions[0].primary = True
+    piece.work.titles += of_piece.titles
+    piece.expression.notes += of_piece.notes + [
+        Note(text.value, text.aspect) for text in of_piece.texts
+    ]
     works.settle_works(piece)
     works.add_piece(piece, draft)

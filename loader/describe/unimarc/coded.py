@@ -1,4 +1,4 @@
-"""Coded data on language, audience, genre and frequency: the 1XX block."""
+"""Maps the coded data on language, audience, genre and frequency in UNIMARC's 1XX block."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ from operum.ontology.aspects import TERMS
 
 
 def add_term(draft: Draft, aspect: str, value: str, column: str = "") -> None:
-    """Add the term at its aspect's level, once."""
+    """Adds the term at the level of its aspect, unless it is there already."""
     if value and (term := term_for(aspect, value, column)):
         terms = draft.at(TERMS[aspect].level).terms
         if term not in terms:
@@ -21,7 +21,7 @@ def add_term(draft: Draft, aspect: str, value: str, column: str = "") -> None:
 def Positions(
     tag: str, first: int, last: int, aspect: str, column: str = "unimarc", width: int = 1
 ) -> Row[Draft]:
-    """Character positions of $a that hold one or more codes of this width."""
+    """Makes a row for character positions of $a that hold one or more codes of this width."""
 
     def apply(field: Field, draft: Draft) -> None:
         data = field.get("a")

@@ -1,4 +1,4 @@
-"""What SBN says of a musical work in 928 and 929."""
+"""Maps what SBN says of a musical work in fields 928 and 929."""
 
 import re
 
@@ -21,7 +21,10 @@ _FIRST_OF_JANUARY = re.compile(r"(?<=^[0-9]{4})0101$")
 
 
 def _data_of(number: str, draft: UnimarcBibliographicDraft) -> list[Field]:
-    """$z names the work. A field without one is plain only where the record has a single work."""
+    """Returns the fields whose $z names this work.
+
+    A field with no $z counts only if the record has a single work.
+    """
     own = {normal_number(number)} if number.strip() else set()
     if len(draft.uniform_titles) < 2:
         own.add("")
@@ -43,7 +46,10 @@ def add_composition(work: Work, number: str, draft: UnimarcBibliographicDraft) -
 
 
 def add_composition_data(work: Work, field: Field) -> None:
-    (_add_form_and_scoring if field.tag == "928" else _add_numbers)(work, field)
+    if field.tag == "928":
+        _add_form_and_scoring(work, field)
+    else:
+        _add_numbers(work, field)
 
 
 def data_in_heading(heading: Heading) -> list[Field]:
@@ -86,7 +92,10 @@ def _add_numbers(work: Work, field: Field) -> None:
 
 
 def settle_compositions(draft: UnimarcBibliographicDraft) -> None:
-    """Own up to composition data whose work the record does not name."""
+    """Handles composition data whose work the record does not name.
+
+    If the data can only be of one work, the main work gets it. Otherwise it counts as unmapped.
+    """
     fields = draft.record.all("928", "929")
     if fields and not draft.uniform_titles and len({one.get("z") for one in fields}) == 1:
         add_composition(draft.work, fields[0].get("z"), draft)

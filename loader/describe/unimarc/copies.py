@@ -1,4 +1,4 @@
-"""Which copy a note or a former owner belongs to. Subfield $5 gives its library and shelfmark."""
+"""Finds the copy that a note or a former owner belongs to, by the library and shelfmark in $5."""
 
 import re
 
@@ -34,7 +34,7 @@ def settle_copies(draft: UnimarcBibliographicDraft) -> None:
 
 
 def _cited(copy: str, draft: UnimarcBibliographicDraft) -> Item:
-    """The copy that a $5 cites. One that the record does not list is still a copy."""
+    """Returns the copy that a $5 cites, and adds it if the record does not list it."""
     library, _, shelfmark = copy.partition(":")
     if not shelfmark and (found := _LIBRARY_THEN_SHELFMARK.match(copy)):
         library, shelfmark = found.groups()
@@ -47,8 +47,8 @@ def _cited(copy: str, draft: UnimarcBibliographicDraft) -> Item:
     unmarked = [item for item, other in held if not key or not (other or _has_shelfmark(item))]
     if len(held) == len(unmarked) == 1:
         return unmarked[0]
-    if not copy.strip() and (nobodys := [item for item, _ in held if not item.holder]):
-        return nobodys[0]
+    if not copy.strip() and (without_holder := [item for item, _ in held if not item.holder]):
+        return without_holder[0]
     item = Item(holder=holder("", library))
     if text := plain(shelfmark):
         item.texts.append(Text("shelfmark", text))
@@ -71,7 +71,7 @@ def _may_be_in(item: Item, isil: str) -> bool:
 
 
 def _attach(detail: CopyDetail, item: Item) -> None:
-    """Exports repeat these fields, and say again what the copy's own field has."""
+    """Adds a detail only once. Exports repeat these fields, and what the copy's own field has."""
     if isinstance(detail, Contribution) and detail not in item.contributions:
         item.contributions.append(detail)
     elif isinstance(detail, Note) and all(note.text != detail.text for note in item.notes):

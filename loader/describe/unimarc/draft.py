@@ -1,4 +1,4 @@
-"""What the rows of a UNIMARC mapping remember while they read one record."""
+"""Holds what the rows of a UNIMARC mapping remember while they read one record."""
 
 from operum.loader.describe.description import (
     Agent,
@@ -27,15 +27,15 @@ class UnimarcDraft(Draft):
         self.stated = (
             self.sbn_links.facts.entry if self.sbn_links and self.sbn_links.facts else None
         )
-        """What SBNMARC says that the record is."""
-        self.twins: dict[int, list[Field]] = {}
-        """By the `id` of a field, the same field in other scripts."""
+        """This is what SBNMARC itself says of the record, such as its nature and level."""
+        self.repeats: dict[int, list[Field]] = {}
+        """For the `id` of a field, this has the same field in other scripts."""
 
-    def twins_of(self, field: Field) -> list[Field]:
-        return self.twins.get(id(field), [])
+    def repeats_of(self, field: Field) -> list[Field]:
+        return self.repeats.get(id(field), [])
 
     def pass_over(self, field: Field) -> None:
-        """Own up to a field whose tag the table has, but of which nothing could be made."""
+        """Counts a field as unmapped, because it held nothing that its row could use."""
         self.description.unmapped.append(field.tag)
 
 
@@ -48,13 +48,16 @@ class UnimarcBibliographicDraft(UnimarcDraft, PublicationDraft):
         self.names: list[tuple[Field, Contribution]] = []
         self.uniform_titles: list[Field] = []
         self.work_title: Title | None = None
-        """What the work is called for want of a uniform title."""
-        self.gathered: list[tuple[Title, bool]] = []
-        """Each title of a volume with no collective one, and whether it is the first author's."""
+        """The work gets this title if it has no uniform title."""
+        self.contained_titles: list[tuple[Title, bool]] = []
+        """A volume with no collective title has these titles.
+
+        Each comes with whether it is by the first author.
+        """
         self.copy_keys: list[tuple[Item, str]] = []
-        """Each item with its shelfmark as a $5 may spell it."""
+        """This has each item, with its shelfmark as a $5 may spell it."""
         self.copy_details: list[tuple[str, CopyDetail]] = []
-        """What belongs to one copy, after the $5 that says which."""
+        """This has the details that belong to one copy, each after the $5 that says which copy."""
 
 
 class UnimarcAuthorityDraft(UnimarcDraft):
@@ -62,8 +65,8 @@ class UnimarcAuthorityDraft(UnimarcDraft):
         super().__init__(record, origin)
         self.work = established if isinstance(established, Work) else None
         self.agent = established if isinstance(established, Agent) else None
-        self.entity = self.work.expression or self.work if self.work else established
-        """What the record describes: of an expression's record, not the work but the expression."""
+        self.entity = (self.work.expression or self.work) if self.work else established
+        """The record describes this entity. In an expression's record, it is the expression."""
 
     def at(self, level: Level | None) -> Entity:
         return self.work if self.work and level is Level.WORK else self.entity

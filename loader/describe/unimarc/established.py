@@ -1,4 +1,7 @@
-"""The entity that a field of an authority record names. The tag's last two digits say its kind."""
+"""Reads the entity that a field of an authority record names.
+
+The last two digits of the tag say what kind of entity it is.
+"""
 
 from operum.loader.describe.description import Agent, Subject, SubjectKind, Work
 from operum.loader.describe.recorded import HeadingUse
@@ -20,7 +23,7 @@ TERMS = {
 
 
 def tags(block: str, *endings: str) -> str:
-    """The tags of a block, such as 4XX, for these kinds of entity, or for all."""
+    """Returns the tags of a block, such as 4XX, for these kinds of entity or else for all kinds."""
     return " ".join(block + ending for ending in sorted(endings or (*NAMES, *WORKS, *TERMS)))
 
 
@@ -34,7 +37,9 @@ def entity_of(
         entity = named_work(field, use, origin, number, music=music)
         if entity is None or not field.all("jx"):
             return entity
-        names = [share.agent.label.removesuffix(".") for share in entity.contributions[:1]]
+        names = [
+            contribution.agent.label.removesuffix(".") for contribution in entity.contributions[:1]
+        ]
         head = ". ".join((*names, entity.titles[0].label))
     else:
         field = tidy(field, sbn=origin is Agency.SBN, heading=True)

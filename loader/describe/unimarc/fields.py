@@ -1,4 +1,4 @@
-"""Fields within fields, and fields that repeat another in a second script."""
+"""Reads fields that are embedded in another, and fields that repeat another in a second script."""
 
 import re
 
@@ -6,11 +6,14 @@ from operum.marc import Field
 
 _NOT_LATIN = re.compile(r"[\u0370-\u1cff\u1f00-\u1fff\u2e80-\ua6ff\uac00-\ud7ff\uf900-\ufdff]")
 _EMBEDDED_TAG = re.compile(r"0(?:0[1-9]|[1-9][0-9])|[1-9][0-9][0-9]")
-_HAS_TWINS = re.compile(r"200|4..|50[0167]|57[67]|60[0-5]|7[0-3].")
+_MAY_BE_REPEATED = re.compile(r"200|4..|50[0167]|57[67]|60[0-5]|7[0-3].")
 
 
 def embedded(field: Field) -> list[Field]:
-    """The fields that follow each $1. What precedes the first stays under the field's own tag."""
+    """Returns the field that follows each $1.
+
+    What comes before the first $1 keeps the outer tag.
+    """
     pieces: list[tuple[str, list[tuple[str, str]]]] = [(field.tag + field.indicators, [])]
     for code, value in field.subfields:
         if code == "1" and _EMBEDDED_TAG.match(value) and _is_field_start(value):
@@ -36,19 +39,27 @@ def is_original_script(field: Field) -> bool:
 
 
 def pair_scripts(fields: list[Field]) -> tuple[list[Field], dict[int, list[Field]]]:
-    """Of fields that $6 ties together, the one in Latin script leads and the rest are its twins."""
+    """Sets aside the fields that repeat another in a second script, as $6 shows.
+
+    Returns the remaining fields, which include the one in Latin script of each group, and the other
+    fields of each group by the `id` of that one.
+    """
     groups: dict[tuple[str, str], list[Field]] = {}
     for field in fields:
         if field.tag == "200":
             groups.setdefault(("200", ""), []).append(field)
-        elif field.tag > "400" and (link := field.get("6")[1:3]) and _HAS_TWINS.match(field.tag):
+        elif (
+            field.tag > "400"
+            and (link := field.get("6")[1:3])
+            and _MAY_BE_REPEATED.match(field.tag)
+        ):
             groups.setdefault((field.tag, link), []).append(field)
-    twins: dict[int, list[Field]] = {}
+    repeats: dict[int, list[Field]] = {}
     for group in groups.values():
         if len(group) > 1:
             first, *others = sorted(group, key=is_original_script)
-            twins[id(first)] = others
-    if not twins:
-        return fields, twins
-    led = {id(twin) for others in twins.values() for twin in others}
-    return [field for field in fields if id(field) not in led], twins
+            repeats[id(first)] = others
+    if not repeats:
+        return fields, repeats
+    set_aside = {id(repeat) for others in repeats.values() for repeat in others}
+    return [field for field in fields if id(field) not in set_aside], repeats

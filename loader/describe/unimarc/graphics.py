@@ -1,4 +1,4 @@
-"""Prints, drawings, photographs and maps."""
+"""Maps UNIMARC's coded data on prints, drawings, photographs and maps."""
 
 from operum.loader.describe import rows
 from operum.loader.describe.mapping import Draft, Row

@@ -1,4 +1,4 @@
-"""Sets, their volumes, hosts and their analytics: which way a 46X link points."""
+"""Decides whether a 46X link leads up to a set or a host, or down to a volume or an analytic."""
 
 import re
 
@@ -16,7 +16,7 @@ _NUMBERING = re.compile(
 
 
 def split_numbering(text: str) -> tuple[str, str]:
-    """`4: Il mondo romano` as the volume's number and the rest."""
+    """Splits a title such as `4: Il mondo romano` into the volume's number and the rest."""
     found = _NUMBERING.match(text)
     return (found[1].strip(), text[found.end() :]) if found else ("", text)
 
@@ -26,7 +26,7 @@ def _is_volume(text: str) -> bool:
 
 
 def points_up(field: Field, link: Linked, draft: UnimarcBibliographicDraft) -> bool:
-    """Whether the linked publication holds this one."""
+    """Says whether the linked publication contains this one."""
     record = draft.record
     if field.tag in ("461", "464"):
         return field.tag == "461"
@@ -48,7 +48,7 @@ def points_up(field: Field, link: Linked, draft: UnimarcBibliographicDraft) -> b
 
 
 def titled_whole(draft: UnimarcBibliographicDraft) -> Linked | None:
-    """The nearest whole above this record that has a title of its own."""
+    """Returns the nearest set above this record that has a title of its own."""
     for tag in ("463", "462", "461"):
         for field in draft.record.all(tag):
             link = linked(field)

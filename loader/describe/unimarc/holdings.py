@@ -1,4 +1,4 @@
-"""A holdings record: the copies of a publication that another record describes."""
+"""Maps a UNIMARC holdings record, which has the copies of a publication."""
 
 from operum.loader.describe.description import Description
 from operum.loader.describe.mapping import Mapping, Row

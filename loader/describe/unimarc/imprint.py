@@ -1,4 +1,4 @@
-"""Edition, imprint, extent and series, as the publication gives them."""
+"""Maps the edition, imprint, extent and series of a UNIMARC record."""
 
 import re
 from functools import lru_cache
@@ -16,7 +16,7 @@ from operum.marc import Field
 from operum.ontology.aspects import TEXTS
 from operum.ontology.terms import Level
 
-# The punctuation that ISBD puts before each subfield. UNIMARC leaves it out of the record.
+# ISBD puts this punctuation before each subfield. UNIMARC leaves it out of the record.
 _EDITION = {"a": ". ", "b": ", ", "d": " = ", "f": " / ", "g": " ; "}
 _SERIES = {
     "a": ". ",
@@ -41,7 +41,7 @@ _ISSUES = re.compile(r"(?<=[0-9)\]]) ?- ?(?![0-9]{1,2}\b|[^(]*\))")
 
 
 def isbd(field: Field, punctuation: dict[str, str]) -> str:
-    """The subfields as one statement."""
+    """Joins the subfields into one statement, with ISBD's punctuation."""
     text = ""
     for code, value in field.subfields:
         if code in punctuation and (part := sentence(value).lstrip(" .,:;=/-")):
@@ -128,7 +128,7 @@ def _coded_date(data: str) -> str:
 
 
 def settle_imprint(draft: UnimarcBibliographicDraft) -> None:
-    """The coded date and country go to the first publisher, whom the record may not name."""
+    """Puts the coded date and country on the first provision, and adds one if there is none."""
     provisions = draft.manifestation.provisions
     edtf = _coded_date(draft.record.value("100", "a"))
     codes = (code.upper() for field in draft.record.all("102") for code in field.all("a"))

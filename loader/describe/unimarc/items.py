@@ -1,4 +1,4 @@
-"""Copies, from the local fields in which systems export them with the bibliographic record."""
+"""Maps the copies in the local fields that systems export with a UNIMARC record."""
 
 import re
 
@@ -11,21 +11,22 @@ from operum.loader.describe.unimarc.libraries import as_isil, holder
 from operum.loader.describe.values import Identifier, Locator, Note, Text
 from operum.marc import Field
 
-# SBN's 950 $e and 960 $e: library, series and number; sequence; status codes; then a note.
+# SBN's 950 $e and 960 $e hold the library, series, number, sequence, status codes and a note.
 _INVENTORY = re.compile(r" ?(\w\w)(.{3})([0-9]{9})(.{0,20}).{0,20}(.*)")
-# The same, where a copy in XML has made one blank of each run.
+# This reads the same subfield where XML has reduced each run of blanks to one blank.
 _COLLAPSED_INVENTORY = re.compile(
     r"(?!.*  ) ?(\w\w)(.{0,3}?) ?([0-9]{9}) ?(.{0,20}?) ??\b(?:[A-Z] ){1,2}[A-Z]{2,3}(?: |$)(.*)"
 )
 
 
 def fill(item: Item, field: Field, meanings: dict[str, str]) -> Item:
-    """Give an item the subfields that the table names."""
+    """Gives an item the subfields that the table names."""
     for code, value in field.subfields:
         meaning = meanings.get(code)
         if meaning and (text := plain(value)):
             if meaning == "note":
-                item.notes += [Note(note, "copy") for note in [sentence(text)] if note]
+                if note := sentence(text):
+                    item.notes.append(Note(note, "copy"))
             elif meaning == "address":
                 item.locators.append(Locator(text))
             elif meaning in ("barcode", "inventory"):
@@ -90,7 +91,7 @@ def _describe_polo_copy(item: Item, copy: dict[str, str], *, readable: bool) -> 
     elif inventory := plain(packed):
         item.identifiers.append(Identifier("inventory", inventory))
     texts = {
-        "shelfmark": (readable and copy.get("g")) or shelfmark,
+        "shelfmark": copy["g"] if readable and copy.get("g") else shelfmark,
         "former shelfmark": copy.get("f", "") if readable else "",
         "issues held": copy.get("c") or copy.get("b", ""),
     }
@@ -101,7 +102,7 @@ def _describe_polo_copy(item: Item, copy: dict[str, str], *, readable: bool) -> 
 
 
 def located(field: Field) -> Item:
-    """The copy of an 852, or of a holdings record's 252."""
+    """Returns the copy that an 852 describes, or the 252 of a holdings record."""
     item = fill(Item(holder=holder(field.get("a"))), field, _LOCATION)
     if shelfmark := plain(" ".join(field.all("gjkl"))):
         item.texts.append(Text("shelfmark", shelfmark))

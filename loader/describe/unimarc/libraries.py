@@ -1,4 +1,4 @@
-"""The libraries that hold copies."""
+"""Makes an agent of each library that holds a copy."""
 
 import re
 from functools import lru_cache
@@ -13,7 +13,7 @@ _SUDOC_LIBRARY = re.compile(r"[0-9][0-9AB][0-9]{7}")
 
 
 def holder(name: str, code: str = "") -> Agent | None:
-    """A library, called by its code if the record does not name it."""
+    """Returns a library, which is called by its code if the record does not name it."""
     text, identifiers = _library(name, code)
     if not text:
         return None

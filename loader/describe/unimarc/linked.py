@@ -1,4 +1,4 @@
-"""What a linking field says of another publication, whichever of the two ways it is written in."""
+"""Reads what a linking field says of another publication, in plain subfields or embedded fields."""
 
 import re
 
@@ -20,7 +20,7 @@ _INVERTED = re.compile(r"(?:[^\s,:*]+ ){0,2}[^\s,:*]+, [^,:*()0-9]+")
 class Linked(Struct):
     number: str
     title: list[tuple[str, str]]
-    """Coded as in field 200."""
+    """The subfields have the codes of field 200."""
     responsibility: str
     volume: str
     identifiers: list[Identifier]
@@ -86,7 +86,7 @@ def _name(field: Field) -> str:
 
 
 def _cut(title: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """The title alone, where an export has left the rest of its ISBD area in the same subfield."""
+    """Cuts off the rest of the ISBD area, where an export has left it in the title's subfield."""
     if not title:
         return title
     main, _, subtitle = title[0][1].partition(" / ")[0].partition(" : ")

@@ -1,4 +1,4 @@
-"""Links to other publications: the 4XX block."""
+"""Maps the links to other publications in UNIMARC's 4XX block."""
 
 from operum.loader.describe.description import Citation, Relation, Work
 from operum.loader.describe.mapping import Row
@@ -14,7 +14,7 @@ from operum.marc import Field
 from operum.ontology.codelists import code_list
 
 _NATURES = {"423": "T", "454": "B"}
-# Which way a 46X points does not follow from its tag.
+# The tag of a 46X does not say which way it points, so its code follows from the relationship.
 _LEVEL_CODES = {"part-of": "1", "has-part": "51"}
 
 
@@ -63,9 +63,9 @@ def _series(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if relation and title:
         number = record_id(link.number, draft.origin)
         relation.entity = series = Work(titles=[title], identifiers=[number] if number else [])
-        for twin in draft.twins_of(field):
-            original = is_original_script(twin)
-            if found := title_of(linked(twin).title, "", "variant", original=original):
+        for repeat in draft.repeats_of(field):
+            original = is_original_script(repeat)
+            if found := title_of(linked(repeat).title, "", "variant", original=original):
                 series.titles.append(found)
 
 

@@ -1,4 +1,4 @@
-"""Filing marks and stand-in characters that UNIMARC records carry in their text."""
+"""Gives one spelling to the filing marks and the substitutes for brackets in UNIMARC text."""
 
 import re
 
@@ -6,8 +6,8 @@ from operum.headings import article_length
 from operum.headings.articles import is_article
 from operum.marc import NON_SORT_BEGIN, NON_SORT_END, Field
 
-_ODD = re.compile(r"[*@]")
-_ODD_IN_SBN = re.compile(rf"[*@|!\\<]|' {NON_SORT_END}")
+_SIGNS_TO_REPLACE = re.compile(r"[*@]")
+_SIGNS_TO_REPLACE_IN_SBN = re.compile(rf"[*@|!\\<]|' {NON_SORT_END}")
 _NOT_TEXT = frozenset("012356789u")
 # Asterisks that stand for a withheld name, as in `Madame D***`, are text.
 _FILING_SIGN = re.compile(r"(?<![\w*])(?:\*|(?<![^\s'’])@)(?=[\w\"“«\[('])")
@@ -19,14 +19,15 @@ _BRACKET_SIGNS = re.compile(r"[\\\[\]!]")
 _OLD_EXCLAMATION = re.compile(r" ?\|(?!\w)")
 _ANGLES = re.compile(r"(?<!<)<([^<>]*)>(?!>)")
 _TRANSCRIBED = re.compile(r"2(?:00|05|07|1.|25)|4..|51.")
-# ESC H and ESC I without their ESC, around a number whose bracket hid them from the reader.
+# This finds the non-sort marks ESC H and ESC I that have lost their ESC, around a number in square
+# brackets.
 _BARE_MARKS = re.compile(r"^H(\[[^\]]{1,8}\].{0,12}?[ '])I(?=\S)")
 _ELIDED = re.compile(rf"\b((?:[LD]|Un|Gl|All|Dell)') (?={NON_SORT_END})", re.IGNORECASE)
 
 
 def tidy(field: Field, *, sbn: bool, heading: bool = False) -> Field:
-    """The field with one spelling of its filing marks, and with true brackets."""
-    odd = _ODD_IN_SBN if sbn else _ODD
+    """Returns the field with one spelling of its filing marks, and with true brackets."""
+    odd = _SIGNS_TO_REPLACE_IN_SBN if sbn else _SIGNS_TO_REPLACE
     for code, value in field.subfields:
         if code not in _NOT_TEXT and odd.search(value):
             break
@@ -75,7 +76,7 @@ class _Brackets:
         if sign in "\\[":
             self.opened = True
             return "["
-        # Within true brackets an exclamation mark is what it seems.
+        # Within true brackets, an exclamation mark is only an exclamation mark.
         if sign == "!" and (not self.opened or "]" in rest.partition("[")[0]):
             return sign
         self.opened = False
@@ -83,7 +84,7 @@ class _Brackets:
 
 
 def with_marks(text: str) -> str:
-    """Non-sort marks in place of SBN's `*` and the Sudoc's `@` before the filing word."""
+    """Puts non-sort marks in place of SBN's `*` or the Sudoc's `@` before the filing word."""
     sign = _FILING_SIGN.search(text)
     if not sign:
         return text
@@ -99,5 +100,5 @@ def with_marks(text: str) -> str:
 
 
 def unmarked_article(text: str, language: str) -> int:
-    """The length of an initial article that the record has not marked."""
+    """Returns the length of an initial article that the record has not marked."""
     return article_length(text.lstrip(), language) if language else 0

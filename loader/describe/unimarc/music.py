@@ -1,4 +1,4 @@
-"""Music as this publication has it: format, scoring, arrangement, incipits and performances."""
+"""Maps the format, scoring, arrangement, incipits and performances of music in UNIMARC."""
 
 from operum.loader.describe import rows
 from operum.loader.describe.codes import term_for
@@ -57,7 +57,11 @@ def _duration(field: Field, draft: UnimarcBibliographicDraft) -> None:
 
 
 def Incipits(tag: str, numbers: str, codes: str, key_column: str) -> Row[UnimarcBibliographicDraft]:
-    """`codes`: caption, voice, words, clef, key signature, time signature, notes and key."""
+    """Makes a row for an incipit.
+
+    `codes` has the subfield codes of the caption, voice, words, clef, key signature, time
+    signature, notes and key, in that order.
+    """
 
     def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         *texts, key = (plain(field.get(code)) for code in codes)

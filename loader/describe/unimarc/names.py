@@ -1,4 +1,4 @@
-"""Who is responsible: the 7XX block."""
+"""Maps the names of those who are responsible, in UNIMARC's 7XX block."""
 
 from copy import deepcopy
 
@@ -24,8 +24,8 @@ def add_name(field: Field, draft: UnimarcBibliographicDraft) -> None:
     if agent is None:
         draft.pass_over(field)
         return
-    for twin in draft.twins_of(field):
-        _add_variant(agent, agent_of(twin, draft.origin))
+    for repeat in draft.repeats_of(field):
+        _add_variant(agent, agent_of(repeat, draft.origin))
     primary = field.tag[2] == "0" and field.tag != "730"
     draft.names.append((field, Contribution(agent, _roles(field, agent, draft), primary)))
 
@@ -51,10 +51,12 @@ def _add_variant(agent: Agent, variant: Agent | None) -> None:
 
 
 def _accepted(variant: Field, draft: UnimarcBibliographicDraft) -> list[Agent]:
-    """Every mention of the name that a variant refers to."""
+    """Returns every mention of the name that a variant refers to."""
     person = variant.tag in ("790", "900")
     agents = [
-        share.agent for _, share in draft.names if (share.agent.kind is AgentKind.PERSON) == person
+        contribution.agent
+        for _, contribution in draft.names
+        if (contribution.agent.kind is AgentKind.PERSON) == person
     ]
     kind = AgentKind.PERSON if person else AgentKind.ORGANIZATION
     accepted = agent_named(variant.get("z") or variant.get("y"), draft.origin, kind)
@@ -70,7 +72,7 @@ def _same_name(agent: Agent, accepted: Agent) -> bool:
 
 
 def settle_names(draft: UnimarcBibliographicDraft) -> None:
-    """Give each name its variants, and then its level."""
+    """Gives each name its variants, and then puts it at its level."""
     if draft.sbn:
         for field in draft.record.all(*VARIANT_TAGS):
             agents = _accepted(field, draft)
@@ -78,30 +80,30 @@ def settle_names(draft: UnimarcBibliographicDraft) -> None:
                 _add_variant(agent, agent_of(field, draft.origin))
             if not agents:
                 draft.pass_over(field)
-    for field, contribution in draft.names:
+    for field, whole in draft.names:
         copy = field.get("5")
         default = Level.ITEM if copy else _LEVELS.get(field.tag[2], Level.EXPRESSION)
-        for level, share in _shared_out(contribution, default, draft).items():
+        for level, contribution in _by_level(whole, default, draft).items():
             if draft.sbn_links:
-                draft.sbn_links.qualify_share(share, field)
+                draft.sbn_links.qualify_contribution(contribution, field)
             if level is Level.ITEM:
-                draft.copy_details.append((copy, share))
-            elif share not in (shares := draft.at(level).contributions):
-                shares.append(share)
+                draft.copy_details.append((copy, contribution))
+            elif contribution not in (contributions := draft.at(level).contributions):
+                contributions.append(contribution)
 
 
-def _shared_out(
+def _by_level(
     contribution: Contribution, default: Level, draft: UnimarcBibliographicDraft
 ) -> dict[Level, Contribution]:
-    shares = by_level(contribution, default)
-    if contribution.primary and Level.WORK not in shares:
+    contributions = by_level(contribution, default)
+    if contribution.primary and Level.WORK not in contributions:
         if draft.record.leader[6] == "k":
             # The engraver or illustrator that a picture is entered under is its artist.
-            shares[Level.WORK] = Contribution(deepcopy(contribution.agent), [], True)
-        elif Level.EXPRESSION in shares:
+            contributions[Level.WORK] = Contribution(deepcopy(contribution.agent), [], True)
+        elif Level.EXPRESSION in contributions:
             # An editor or performer made no work, but is still what the record is entered under.
-            shares[Level.EXPRESSION].primary = True
-    return shares
+            contributions[Level.EXPRESSION].primary = True
+    return contributions
 
 
 _BY_ROLE = "the level of its role in $4; with none, "

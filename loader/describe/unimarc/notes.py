@@ -1,4 +1,4 @@
-"""The 3XX block."""
+"""Maps the notes in UNIMARC's 3XX block."""
 
 from operum.loader.describe import rows
 from operum.loader.describe.mapping import Row
@@ -35,7 +35,7 @@ def CopyNote(tag: str, subfields: str, kind: str, meaning: str) -> Row[UnimarcBi
 def Notes(
     tags: str, kind: str = "", level: Level = Level.MANIFESTATION
 ) -> Row[UnimarcBibliographicDraft]:
-    """Each $a is a note of its own."""
+    """Makes a row in which each $a is a note of its own."""
 
     def apply(field: Field, draft: UnimarcBibliographicDraft) -> None:
         notes = draft.at(level).notes

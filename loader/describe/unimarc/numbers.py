@@ -1,4 +1,4 @@
-"""Standard numbers and addresses: the 0XX block and 856."""
+"""Maps the standard numbers in UNIMARC's 0XX block, and the addresses in 856."""
 
 from operum.loader.describe.identifiers import cited_identifier, identifier
 from operum.loader.describe.locators import is_about_it
@@ -36,11 +36,14 @@ def _add_numbers(
 def Number(
     tag: str, scheme: str, code: str = "a", qualifier: str = "", source: str = ""
 ) -> Row[Draft]:
-    """The number is in `code`; `qualifier` and `source` are subfield codes too."""
+    """Makes a row for a number in the subfield `code`.
+
+    `qualifier` and `source` are subfield codes too.
+    """
 
     def apply(field: Field, draft: Draft) -> None:
-        giver = label(field.get(source))
-        _add_numbers(field, draft, scheme, code, field.get(qualifier), giver)
+        assigner = label(field.get(source))
+        _add_numbers(field, draft, scheme, code, field.get(qualifier), assigner)
 
     concept = code_list("identifier").get(scheme)
     assert concept, scheme

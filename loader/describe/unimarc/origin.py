@@ -1,4 +1,4 @@
-"""Whose record it is, and so what its numbers and its local fields mean."""
+"""Finds which agency made a UNIMARC record, and so what its numbers and local fields mean."""
 
 import re
 from enum import Enum
@@ -22,7 +22,7 @@ class Agency(Enum):
 
 
 def is_sbn(record: Record) -> bool:
-    """By its number. Another country's system may have numbers of the short form, too."""
+    """Decides by the record's number, and by its country if the number has SBN's short form."""
     number = record.control("001").strip()
     if not is_sbn_id(number):
         return is_sbnmarc(record)
@@ -45,7 +45,7 @@ def origin_of(record: Record) -> Agency:
 
 @lru_cache(maxsize=50_000)
 def authority_id(text: str, origin: Agency) -> Identifier | None:
-    """What a $3 holds. A bare number is of the authority file of whoever made the record."""
+    """Reads a $3. A bare number belongs to the authority file of whoever made the record."""
     text = text.strip()
     if origin is Agency.BNF and _BNF_NUMBER.fullmatch(text):
         return identifier("bnf", text)
@@ -60,7 +60,7 @@ def authority_ids(text: str, origin: Agency) -> list[Identifier]:
 
 
 def own_authority_ids(number: str, origin: Agency) -> list[Identifier]:
-    """An authority record's number, in each spelling that a $3 may give it."""
+    """Returns an authority record's number, in each spelling that a $3 may give it."""
     found = authority_ids(number, origin)
     if found and found[0].scheme in ("bnf", "idref"):
         # A library that copies these records cites them by the bare number in its own.
@@ -69,7 +69,7 @@ def own_authority_ids(number: str, origin: Agency) -> list[Identifier]:
 
 
 def record_id(number: str, origin: Agency) -> Identifier | None:
-    """A bibliographic record's number, kept apart from an authority record's equal one."""
+    """Returns a bibliographic record's number, marked so that no authority record's equals it."""
     found = authority_id(number, Agency.OTHER if origin is Agency.ABES else origin)
     if found and found.scheme == "local":
         return Identifier("local", f"record {found.value}")
@@ -77,7 +77,10 @@ def record_id(number: str, origin: Agency) -> Identifier | None:
 
 
 def control_numbers(text: str, origin: Agency) -> list[str]:
-    """The 001 that a linked record may have. The BnF links by eight digits of a longer number."""
+    """Returns each 001 that a linked record may have.
+
+    The BnF links by eight digits of a longer number.
+    """
     number = normal_number(plain(text))
     if number.startswith("001") and is_sbn_id(number[3:]):
         # The tag of the embedded field was written twice.

@@ -1,4 +1,4 @@
-"""Who made the record, when, and under which rules."""
+"""Reads who made a UNIMARC record, when, and under which rules."""
 
 import re
 
@@ -10,7 +10,8 @@ from operum.loader.describe.unimarc.draft import UnimarcDraft
 from operum.marc import Kind
 
 _LANGUAGE_AT = {Kind.BIBLIOGRAPHIC: 22, Kind.AUTHORITY: 9, Kind.HOLDINGS: 8}
-# The second indicator of 801: original, transcribing, issuing, unstated and modifying agency.
+# The second indicator of 801 ranks the agencies: original, transcribing, issuing, unstated, and
+# last modifying.
 _RANKS = {"0": 0, "1": 1, "3": 2, "2": 4}
 _DIGITS = re.compile(r"[0-9]*")
 
@@ -45,7 +46,7 @@ def settle_provenance(draft: UnimarcDraft, kind: Kind) -> None:
 
 
 def _authority_level(completeness: str, general: str, kind: Kind) -> str:
-    """Only the lowest and the highest of SBN's levels survive an export unmistakably."""
+    """An export shows only the lowest and the highest of SBN's levels beyond doubt."""
     if kind is Kind.AUTHORITY:
         return "97" if general[8:9] == "a" else ""
     return "05" if completeness == "1" else ""

@@ -1,4 +1,4 @@
-"""An authority record's variants and see-also links: its 4XX, 5XX and 7XX."""
+"""Maps the variants and see-also links in the 4XX, 5XX and 7XX of a UNIMARC authority record."""
 
 from msgspec.structs import replace
 
@@ -46,16 +46,16 @@ def add_variant(field: Field, draft: UnimarcAuthorityDraft) -> None:
     elif isinstance(variant, Work) and variant.heading:
         title = heading_title(variant.heading, "variant")
         # The variant title of a translation is no title of the work in general.
-        bearer: Resource = established.expression or established
+        titled: Resource = established.expression or established
         if draft.sbn_links and field.tag in ("431", "441"):
             linked = _as_linked(title, field, established, draft.sbn_links)
             if linked is None:
                 return
             title = linked
-        if bearer is established:
+        if titled is established:
             established.variant_headings.append(variant.heading)
-        if all(title.label != known.label for known in (*established.titles, *bearer.titles)):
-            bearer.titles.append(replace(title, original_script=is_original_script(field)))
+        if all(title.label != known.label for known in (*established.titles, *titled.titles)):
+            titled.titles.append(replace(title, original_script=is_original_script(field)))
     else:
         draft.pass_over(field)
 
@@ -75,8 +75,11 @@ def _name(field: Field, draft: UnimarcAuthorityDraft) -> None:
     if agent is None:
         draft.pass_over(field)
         return
-    shares = (draft.work.expression or draft.work).contributions
-    known = next((share for share in shares if _is_same(share.agent, agent)), None)
+    contributions = (draft.work.expression or draft.work).contributions
+    known = next(
+        (contribution for contribution in contributions if _is_same(contribution.agent, agent)),
+        None,
+    )
     if known:
         known.agent.identifiers += [
             n for n in agent.identifiers if n not in known.agent.identifiers
@@ -84,10 +87,12 @@ def _name(field: Field, draft: UnimarcAuthorityDraft) -> None:
         known.roles += [role for role in roles_of(field) if role not in known.roles]
     else:
         creator = field.get("5")[4:5] == "a" or (draft.sbn and field.tag in ("500", "510"))
-        first = not draft.work.expression and not any(share.primary for share in shares)
-        shares.append(known := Contribution(agent, roles_of(field), creator and first))
+        first = not draft.work.expression and not any(
+            contribution.primary for contribution in contributions
+        )
+        contributions.append(known := Contribution(agent, roles_of(field), creator and first))
     if draft.sbn_links:
-        draft.sbn_links.qualify_share(known, field)
+        draft.sbn_links.qualify_contribution(known, field)
 
 
 def _is_same(one: Agent, other: Agent) -> bool:

@@ -1,4 +1,4 @@
-"""Content, media, carrier and issuance: as 181-183 state them, or else as other codes imply."""
+"""Maps content, media, carrier and issuance, from UNIMARC 181-183 or else from other codes."""
 
 import re
 
@@ -36,7 +36,7 @@ _CONTENT_OF_FORM = {
 _CARTOGRAPHIC = {"cod": "crd", "sti": "cri", "tdi": "crm", "tdf": "crf"}
 _TACTILE = {"txt": "tct", "ntm": "tcm", "sti": "tci", "cri": "crt", "ntv": "tcn", "tdf": "tcf"}
 _MEDIA_OF_TYPE = {"g": "v", "i": "s", "j": "s", "l": "c"}
-# By media type: the coded field, the position in its $a, and the carrier for each code.
+# Each media type has a coded field, a position in its $a, and a carrier for each code there.
 _CODED_CARRIERS = {
     "s": ("126", 0, {"a": "sd", "b": "st", "c": "ss", "d": "sg", "e": "sw", "f": "se", "g": "sq"}),
     "v": ("115", 15, {"a": "vc", "b": "vd", "c": "vf", "d": "vr"}),
@@ -44,7 +44,7 @@ _CODED_CARRIERS = {
     "h": ("130", 0, {"a": "ha", "b": "hb", "c": "hc", "d": "hd", "e": "he", "f": "hf", "g": "hg"}),
     "c": ("135", 1, {"r": "cr", "j": "cd", "m": "cd", "o": "cd"}),
 }
-# By media type: words of the extent that name a carrier.
+# For each media type, these words of the extent name a carrier.
 _WORDED_CARRIERS = {
     "s": {"cassett|caset": "ss", r"dis[ckq]|\bCD": "sd"},
     "v": {"cassett|caset|VHS": "vf", "dis[ckq]|DVD|Blu-ray": "vd"},
@@ -58,7 +58,7 @@ _NATURES = {"a": "N", "c": "R", "m": "M", "s": "S", "w": "W"}
 
 
 def _content(field: Field, draft: UnimarcBibliographicDraft) -> None:
-    """RDA's code where the record has it; else the ISBD content form with its qualifications."""
+    """Uses RDA's code if the record has one, and otherwise ISBD's content form."""
     for code in field.all("c"):
         _add_known(draft, "content", code)
     if not any(one.get("c") for one in draft.record.all("181")):
@@ -69,7 +69,7 @@ def _content(field: Field, draft: UnimarcBibliographicDraft) -> None:
 
 
 def isbd_content(form: str, qualification: str, recording: bool = False) -> str:
-    """The RDA content type of an ISBD content form."""
+    """Returns the RDA content type for an ISBD content form."""
     form = form[:1]
     content = _CONTENT_OF_FORM.get(form, "")
     kind, motion, senses = qualification[:1], qualification[1:2], qualification[3:]
@@ -159,7 +159,9 @@ def _implied_carrier(record: Record, kind: str, media: str) -> str:
         if re.search(words, extent):
             return carrier
     if media == "n":
-        return "nb" if kind in "efk" else "nr" if kind == "r" else "nc"
+        if kind == "r":
+            return "nr"
+        return "nb" if kind in "efk" else "nc"
     if media == "c" and record.get("856"):
         return "cr"
     return {"s": "sz", "v": "vz", "h": "hz", "c": "cz", "g": "mz"}.get(media, "")

@@ -1,10 +1,14 @@
-"""SBN's authority records that no UNIMARC heading fits: references, classes, devices, sources."""
+"""Reads SBN's authority records that no UNIMARC heading fits.
+
+These are the records of references, classes, printers' devices and sources.
+"""
 
 from operum.loader.describe.description import Subject, SubjectKind
 from operum.loader.describe.punctuation import label
 from operum.marc import Field, Record, SbnFacts
 
-# By the heading's tag: the kind, the subfields of its label, and its scheme.
+# For each heading's tag, this gives the kind of subject, the subfields of its label, and its
+# scheme.
 _FILES = {
     "676": (SubjectKind.CLASS, "ac", "ddc"),
     "686": (SubjectKind.CLASS, "ac", ""),
@@ -23,12 +27,12 @@ def entry_in(field: Field) -> Subject | None:
 
 
 def is_variant_title(facts: SbnFacts) -> bool:
-    """It names no work of its own. The record that links to it has its words too."""
+    """A variant title names no work of its own. The record that links to it has its words too."""
     return facts.entry.nature in ("V", "D", "P")
 
 
 def under_accepted_name(record: Record, facts: SbnFacts) -> Record:
-    """A variant name's record, turned round: it tells of the name that it refers to."""
+    """Rewrites a variant name's record as a record of the accepted name that it refers to."""
     accepted = next((one for one in facts.links if one.target.name_form == "A"), None)
     if facts.entry.name_form != "R" or not accepted or accepted.tag not in ("400", "410"):
         return record

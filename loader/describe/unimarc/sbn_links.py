@@ -1,4 +1,4 @@
-"""What SBN says of a link itself: its code, its note, and a name's degree of responsibility."""
+"""Reads what SBN says of a link itself: its code, its note, and a name's responsibility."""
 
 from collections import defaultdict
 
@@ -24,7 +24,7 @@ def code_of(column: str, value: str) -> str:
 
 
 class SbnLinks:
-    """By the number at the far end: as SBNMARC states them, or as an export implies them."""
+    """Finds a link by the number that it leads to, in SBNMARC or in an export."""
 
     def __init__(self, record: Record) -> None:
         self.facts = sbn_facts(record)
@@ -35,7 +35,7 @@ class SbnLinks:
         self._notes = {normal_number(field.get("9")): field.get("a") for field in notes}
 
     def stated(self, number: str, field: Field) -> SbnLink:
-        """One name may be linked twice, in two roles."""
+        """Compares the tag and the relator too, because one name may be linked in two roles."""
         links = self._stated.get(normal_number(number), []) if number else []
         fitting = (one for one in links if (one.tag, one.relator) == (field.tag, field.get("4")))
         return next(fitting, _UNSTATED)
@@ -49,11 +49,11 @@ class SbnLinks:
         relation.link_code = self.stated(number, field).code or code
         relation.note = self.note(number, field)
 
-    def qualify_share(self, share: Contribution, field: Field) -> None:
+    def qualify_contribution(self, contribution: Contribution, field: Field) -> None:
         link = self.stated(field.get("3"), field)
         degree = link.responsibility or _RESPONSIBILITY.get(field.tag, "")
-        if code_list("responsibility").get(degree) and degree not in share.responsibilities:
-            share.responsibilities.append(degree)
-        share.uncertain |= link.uncertain == "S"
-        if (note := self.note(field.get("3"), field)) and note not in share.notes:
-            share.notes.append(note)
+        if code_list("responsibility").get(degree) and degree not in contribution.responsibilities:
+            contribution.responsibilities.append(degree)
+        contribution.uncertain |= link.uncertain == "S"
+        if (note := self.note(field.get("3"), field)) and note not in contribution.notes:
+            contribution.notes.append(note)

@@ -1,4 +1,4 @@
-"""Subjects, genres, places and classes: the 6XX block."""
+"""Maps the subjects, genres, places and classes in UNIMARC's 6XX block."""
 
 import re
 
@@ -36,9 +36,9 @@ def subdivided(head: str, field: Field, origin: Agency) -> str:
 
 
 def _numbers(field: Field, origin: Agency) -> tuple[str, str]:
-    """The $3 of the heading's first element, and that of the whole string.
+    """Returns the $3 of the heading's first element, and the $3 of the whole string.
 
-    RAMEAU puts a number before each element that has one; other files give one to the string.
+    RAMEAU puts a number before each element that has one. Other files give one to the string.
     """
     codes = [code for code, _ in field.subfields if code in "3ajxyz"]
     number = field.get("3")
@@ -79,8 +79,8 @@ def _name(field: Field, draft: UnimarcDraft) -> None:
     if agent is None:
         draft.pass_over(field)
         return
-    twins = (agent_of(twin, draft.origin) for twin in draft.twins_of(field))
-    agent.variants += [twin.label for twin in twins if twin]
+    repeats = (agent_of(repeat, draft.origin) for repeat in draft.repeats_of(field))
+    agent.variants += [repeat.label for repeat in repeats if repeat]
     _add_with_string(agent, agent.label, field, whole, draft)
 
 
@@ -90,7 +90,7 @@ def _title(field: Field, draft: UnimarcDraft) -> None:
     if work is None:
         draft.pass_over(field)
         return
-    names = [share.agent.label.removesuffix(".") for share in work.contributions[:1]]
+    names = [contribution.agent.label.removesuffix(".") for contribution in work.contributions[:1]]
     text = ". ".join((*names, work.titles[0].label))
     _add_with_string(work, text, field, "" if field.get("1") else whole, draft)
 
@@ -129,7 +129,7 @@ def _keywords(field: Field, draft: UnimarcDraft) -> None:
 
 
 def place_name(field: Field, origin: Agency) -> str:
-    """Of a hierarchy of places, the town, or else the smallest unit that it names."""
+    """Returns the town in a hierarchy of places, or else the smallest unit that it names."""
     return next(filter(None, (term_label(field.get(code), origin) for code in "dkcbmnaoe")), "")
 
 

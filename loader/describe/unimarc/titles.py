@@ -1,4 +1,4 @@
-"""The title proper, and the other titles that a publication bears."""
+"""Maps the title proper of a UNIMARC record, and the other titles of the publication."""
 
 import re
 from functools import lru_cache
@@ -31,7 +31,7 @@ _LEADING_SIGN = re.compile(r"^\s*[=:;/.] ")
 def title_of(
     subfields: list[tuple[str, str]], language: str, kind: str = "", *, original: bool = False
 ) -> Title | None:
-    """A title from its first subfield and the $e, $h and $i that follow."""
+    """Makes a title from its first subfield and the $e, $h and $i that follow."""
     return _title(tuple(subfields), language, kind, original) if subfields else None
 
 
@@ -39,7 +39,7 @@ def title_of(
 def _title(
     subfields: tuple[tuple[str, str], ...], language: str, kind: str, original: bool
 ) -> Title | None:
-    """Cached, since the title of a series or a set comes again in each of its volumes."""
+    """This is cached, because the title of a series or a set comes again in each of its volumes."""
     main, *rest = [(code, _LEADING_SIGN.sub("", value)) for code, value in subfields]
     return title(
         main[1],
@@ -52,7 +52,7 @@ def _title(
 
 
 def _split(field: Field) -> list[list[tuple[str, str]]]:
-    """The field's titles, each with the subfields that belong to it."""
+    """Returns the field's titles, each with the subfields that belong to it."""
     titles: list[list[tuple[str, str]]] = []
     for code, value in field.subfields:
         if code in "acd" and value.strip():
@@ -69,8 +69,12 @@ def _joined(titles: list[tuple[Title, bool]]) -> Title:
     first = titles[0][0]
     whole = first.label
     for found, same_author in titles[1:]:
-        stop = " ; " if same_author else " " if whole[-1] in ".?!" else ". "
-        whole += stop + found.label
+        if same_author:
+            whole += f" ; {found.label}"
+        elif whole[-1] in ".?!":
+            whole += f" {found.label}"
+        else:
+            whole += f". {found.label}"
     subtitle = " ; ".join(dict.fromkeys(found.subtitle for found, _ in titles if found.subtitle))
     return replace(
         first, label=whole, main=whole, subtitle=subtitle, part_numbers=(), part_names=()
@@ -79,23 +83,23 @@ def _joined(titles: list[tuple[Title, bool]]) -> Title:
 
 def _title_proper(field: Field, draft: UnimarcBibliographicDraft) -> None:
     manifestation = draft.manifestation
-    twins = draft.twins_of(field)
-    own, others = _read_titles(field, draft, original=is_original_script(field) and bool(twins))
+    repeats = draft.repeats_of(field)
+    own, others = _read_titles(field, draft, original=is_original_script(field) and bool(repeats))
     if own:
         proper = _joined(own) if len(own) > 1 else own[0][0]
         manifestation.titles.insert(0, _settle_volume(proper, field, draft))
         if len(own) > 1:
-            draft.gathered = [(_unnumbered(found), same) for found, same in own]
-    for twin in twins:
-        script = is_original_script(twin)
-        more, parallel = _read_titles(twin, draft, original=script)
+            draft.contained_titles = [(_unnumbered(found), same) for found, same in own]
+    for repeat in repeats:
+        script = is_original_script(repeat)
+        more, parallel = _read_titles(repeat, draft, original=script)
         if more:
             found = _joined(more) if len(more) > 1 else more[0][0]
             others.append(found if script and own else replace(found, kind="variant"))
         others += parallel
     for found in others:
         _add_title(found, draft)
-    for one in (field, *twins):
+    for one in (field, *repeats):
         statements = (label(_LEADING_SIGN.sub("", value)) for value in one.all("fg"))
         if statement := " ; ".join(filter(None, statements)):
             manifestation.texts.append(Text("responsibility", statement))
@@ -104,14 +108,18 @@ def _title_proper(field: Field, draft: UnimarcBibliographicDraft) -> None:
 def _read_titles(
     field: Field, draft: UnimarcBibliographicDraft, *, original: bool
 ) -> tuple[list[tuple[Title, bool]], list[Title]]:
-    """The titles proper, each with whether it is by the first author; and the parallel titles."""
+    """Returns the titles proper, and the parallel titles.
+
+    Each title proper comes with whether it is by the first author.
+    """
     own: list[tuple[Title, bool]] = []
     parallel: list[Title] = []
     languages = iter(field.all("z"))
     same_author = True
     for subfields in _split(field):
         code = subfields[0][0]
-        same_author &= code != "c"
+        if code == "c":
+            same_author = False
         if code == "d":
             if found := _parallel(subfields, next(languages, ""), original):
                 parallel.append(found)
@@ -122,7 +130,7 @@ def _read_titles(
 
 def _parallel(subfields: list[tuple[str, str]], language: str, original: bool) -> Title | None:
     found = title_of(subfields, language, "parallel", original=original)
-    return found and _in_language(found, language)
+    return _in_language(found, language) if found else None
 
 
 def _in_language(found: Title, language: str) -> Title:
@@ -198,7 +206,10 @@ def _as_linked(found: Title, field: Field, draft: UnimarcBibliographicDraft) -> 
 
 
 def coded_title(found: Title, code: str, work: Work) -> Title | None:
-    """The title with its SBN subtype; or None, where that makes it another work's, now linked."""
+    """Returns the title with its SBN subtype.
+
+    If the subtype says that the title is of another work, this links that work and returns None.
+    """
     if code not in _SBN_RELATIONSHIPS:
         return replace(found, kind=_SBN_KINDS.get(code, found.kind))
     other = Work(titles=[replace(found, kind="", nature="", note="")])

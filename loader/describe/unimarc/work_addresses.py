@@ -1,4 +1,4 @@
-"""The addresses that an Operum site has added to its records."""
+"""Reads the addresses of works that an Operum site has added to its records."""
 
 from operum.loader.describe.description import Description, Expression, Work
 from operum.loader.describe.identifiers import site_of
@@ -9,7 +9,7 @@ from operum.store.export.marcxml import UNIMARC_AUTHORITY, UNIMARC_WORK, WORK_AD
 
 
 def settle_work_addresses(record: Record, dialect: Dialect, description: Description) -> None:
-    """A bibliographic record has one for each of its works, in their order."""
+    """A bibliographic record has one address for each of its works, in the order of the works."""
     established, works = description.established, description.works
     if isinstance(established, Work):
         works = [established]
@@ -22,7 +22,7 @@ def settle_work_addresses(record: Record, dialect: Dialect, description: Descrip
     tag, code = UNIMARC_AUTHORITY if established else UNIMARC_WORK
     listed = (web_address(field.get(code)) for field in record.all(tag))
     addresses = list(filter(WORK_ADDRESS.fullmatch, listed))
-    # With too few, some of its works are one, and nothing says which: only the first is sure.
+    # If there are too few addresses, some of the works are one work. Only the first is then sure.
     for at, address in enumerate(addresses if len(addresses) >= len(works) else addresses[:1]):
         if at == len(works):
             works.append(Work(expression=Expression()))

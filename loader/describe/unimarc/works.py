@@ -1,4 +1,4 @@
-"""The works that a publication embodies, and what belongs to each of them."""
+"""Finds the works that a UNIMARC publication embodies, and what belongs to each of them."""
 
 from copy import deepcopy
 
@@ -45,27 +45,33 @@ def _uniform_title(field: Field, draft: UnimarcBibliographicDraft) -> None:
 
 
 def settle_works(draft: UnimarcBibliographicDraft) -> None:
-    """Name the main work, and set the volume's other works beside it."""
+    """Names the main work, and adds the other works of the volume."""
     fields = _distinct(draft.uniform_titles)
     if own := _of_whole_volume(fields, draft):
         _name(draft.work, own, HeadingUse.MAIN, draft)
         _add_contents([_member(field, draft) for field in fields if field is not own], draft)
-    elif len(fields) > 1 or (fields and draft.gathered):
-        _gather([_member(field, draft) for field in fields], draft)
+    elif len(fields) > 1 or (fields and draft.contained_titles):
+        _set_contained_works([_member(field, draft) for field in fields], draft)
     elif fields:
         _name(draft.work, fields[0], HeadingUse.MAIN, draft)
         _enter_under(draft.work, _stated_authors(fields[0], draft))
-    elif draft.gathered:
-        _gather([_titled_member(title, same, draft) for title, same in draft.gathered], draft)
+    elif draft.contained_titles:
+        _set_contained_works(
+            [_titled_member(title, same, draft) for title, same in draft.contained_titles], draft
+        )
     main = draft.description.works[0]
     if draft.work_title and not (main.titles and not main.titles[0].kind):
         main.titles.insert(0, draft.work_title)
 
 
 def _of_whole_volume(fields: list[Field], draft: UnimarcBibliographicDraft) -> Field | None:
-    """SBN gives a collection with a title of its own a work title, beside those of its contents."""
+    """Returns the work title that SBN gives to a whole collection, beside those of its contents."""
     title = draft.work_title
-    if not (draft.sbn and len(fields) > 1 and title) or draft.gathered or _principal(draft):
+    if (
+        not (draft.sbn and len(fields) > 1 and title)
+        or draft.contained_titles
+        or _main_authors(draft)
+    ):
         return None
     authorless = (one for one in fields if one.tag != "576" and not one.get("9"))
     words = fold(title.label)
@@ -75,12 +81,16 @@ def _of_whole_volume(fields: list[Field], draft: UnimarcBibliographicDraft) -> F
 
 def _add_contents(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
     """The authors of the contents are no authors of the collection."""
-    placed = {share.agent.label for member in members for share in member.contributions}
-    shares = draft.work.contributions
-    shares[:] = [share for share in shares if share.agent.label not in placed]
+    placed = {
+        contribution.agent.label for member in members for contribution in member.contributions
+    }
+    contributions = draft.work.contributions
+    contributions[:] = [
+        contribution for contribution in contributions if contribution.agent.label not in placed
+    ]
     for member in members:
         assert member.expression
-        _share_expression(member.expression, draft.expression)
+        _inherit_from_whole(member.expression, draft.expression)
     draft.description.works += members
 
 
@@ -102,7 +112,7 @@ def _words(field: Field) -> str:
 
 
 def _number_of_work(expression: Field, draft: UnimarcBibliographicDraft) -> str:
-    """The number in the access point of this expression's work, if the record has one."""
+    """Returns the number in the access point of this expression's work, if the record has one."""
     others = (one for one in draft.uniform_titles if not names_expression(one))
     return next((work_number(one) for one in others if _words(one) == _words(expression)), "")
 
@@ -123,11 +133,11 @@ def _name(work: Work, field: Field, use: HeadingUse, draft: UnimarcBibliographic
         work.identifiers += numbers
     if use is HeadingUse.CONTAINED or not draft.language:
         add_languages(work.expression, heading)
-    for twin in draft.twins_of(field):
-        variant = heading_of(twin, HeadingUse.VARIANT, draft.origin)
+    for repeat in draft.repeats_of(field):
+        variant = heading_of(repeat, HeadingUse.VARIANT, draft.origin)
         if variant.parts.title and heading.parts.title:
             title = heading_title(variant, "variant")
-            work.titles.append(replace(title, original_script=is_original_script(twin)))
+            work.titles.append(replace(title, original_script=is_original_script(repeat)))
     if draft.sbn:
         languages = (term_for("original language", code) for code in field.all("xyz"))
         work.terms += [term for term in languages if term and term not in work.terms]
@@ -139,20 +149,22 @@ def _name(work: Work, field: Field, use: HeadingUse, draft: UnimarcBibliographic
 def _excerpt_of(
     work: Work, heading: Heading, number: str, draft: UnimarcBibliographicDraft
 ) -> None:
-    """The number is that of the whole, to which the cataloguer has added `Extraits`."""
+    """Links an excerpt to its whole work. The $3 is the whole's, though `Extraits` was added."""
     if number and heading.parts.title:
         title = heading_title(replace(heading, parts=replace(heading.parts, selections=False)))
         whole = Work(titles=[title], identifiers=authority_ids(number, draft.origin))
-        whole.contributions += _principal(draft) if len(draft.uniform_titles) == 1 else []
+        whole.contributions += _main_authors(draft) if len(draft.uniform_titles) == 1 else []
         work.relations.append(Relation("part-of", whole))
 
 
-def _principal(draft: UnimarcBibliographicDraft) -> list[Contribution]:
-    return [deepcopy(share) for share in draft.work.contributions if share.primary]
+def _main_authors(draft: UnimarcBibliographicDraft) -> list[Contribution]:
+    return [
+        deepcopy(contribution) for contribution in draft.work.contributions if contribution.primary
+    ]
 
 
 def _stated_authors(field: Field, draft: UnimarcBibliographicDraft) -> list[Contribution]:
-    """The authors that the uniform title itself gives: before the title, or in SBN's $9."""
+    """Returns the authors that the uniform title itself gives, before the title or in SBN's $9."""
     author = field.get("9").strip() if draft.sbn else ""
     if not author:
         return creators_of(field, draft.origin)
@@ -165,9 +177,9 @@ def _stated_authors(field: Field, draft: UnimarcBibliographicDraft) -> list[Cont
         agent = next(same, agent)
     if agent is None:
         return []
-    for share in draft.work.contributions:
-        if share.agent.label == agent.label:
-            return [replace(share, primary=True)]
+    for contribution in draft.work.contributions:
+        if contribution.agent.label == agent.label:
+            return [replace(contribution, primary=True)]
     return [Contribution(deepcopy(agent), [], True)]
 
 
@@ -184,23 +196,25 @@ def _author_named(name: str, field: Field, draft: UnimarcBibliographicDraft) -> 
 
 
 def _named(draft: UnimarcBibliographicDraft) -> list[Agent]:
-    """The record's own names, and then those of the titles that it contains."""
+    """Returns the record's own names, and then those of the titles that it contains."""
     links = draft.record.all("423")
     inner = [one for field in links for one in embedded(field)]
     inner += [author for field in links if field.get("t") and (author := linked(field).author)]
     contained = (agent_of(one, draft.origin) for one in inner if one.tag[0] == "7")
-    return [share.agent for _, share in draft.names] + [one for one in contained if one]
+    return [contribution.agent for _, contribution in draft.names] + [
+        one for one in contained if one
+    ]
 
 
 def _enter_under(work: Work, authors: list[Contribution]) -> None:
-    """Add the heading's authors to those of the 7XX block, each of them once."""
+    """Adds the heading's authors to those of the 7XX block, each of them once."""
     for author in authors:
         known = next((one for one in work.contributions if _is_same(one.agent, author.agent)), None)
         if known is None:
             work.contributions.append(known := author)
         if author.primary:
-            for share in work.contributions:
-                share.primary = share is known
+            for contribution in work.contributions:
+                contribution.primary = contribution is known
 
 
 def _is_same(one: Agent, other: Agent) -> bool:
@@ -212,47 +226,54 @@ def _member(field: Field, draft: UnimarcBibliographicDraft) -> Work:
     _name(work, field, HeadingUse.CONTAINED, draft)
     authors = deepcopy(_stated_authors(field, draft))
     # Where the export gives authors, a title without one has none.
-    silent = not any(one.get("9") or one.get("t") for one in draft.uniform_titles)
-    if not authors and silent and _has_one_author(draft):
-        authors = _principal(draft)
+    names_no_authors = not any(one.get("9") or one.get("t") for one in draft.uniform_titles)
+    if not authors and names_no_authors and _has_one_author(draft):
+        authors = _main_authors(draft)
     work.contributions += authors
     return work
 
 
 def _has_one_author(draft: UnimarcBibliographicDraft) -> bool:
-    return not draft.record.all("701", "711", "721") and all(same for _, same in draft.gathered)
+    return not draft.record.all("701", "711", "721") and all(
+        same for _, same in draft.contained_titles
+    )
 
 
 def _titled_member(title: Title, same_author: bool, draft: UnimarcBibliographicDraft) -> Work:
-    authors = _principal(draft) if same_author else []
+    authors = _main_authors(draft) if same_author else []
     return Work(titles=[title], contributions=authors, expression=Expression())
 
 
-def _gather(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
-    """What the record says of the volume as a whole stays with a work that stands for the whole."""
+def _set_contained_works(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
+    """Makes these the works of the volume.
+
+    What the record says of the volume as a whole stays with a work that stands for the whole.
+    """
     volume = draft.work
     for member in members:
         assert member.expression
-        _share_expression(member.expression, draft.expression)
+        _inherit_from_whole(member.expression, draft.expression)
     # The fields made for IFLA LRM name the collection too, if the cataloguer takes it for a work.
     anthology = all(field.tag in ("500", "501") for field in draft.uniform_titles)
-    if draft.sbn:
-        anthology &= not _belong_together(members, draft)
-    if anthology and draft.work_title and not draft.gathered and not _principal(draft):
+    if draft.sbn and _belong_together(members, draft):
+        anthology = False
+    if anthology and draft.work_title and not draft.contained_titles and not _main_authors(draft):
         draft.description.works += members
         return
     first = members[0]
     if first.heading:
         first.heading.use = HeadingUse.MAIN
-    _take_over(first, draft.expression)
+    _make_main_work(first, draft.expression)
     draft.description.works[:] = members
     if draft.sbn:
         _add_coauthors(members, draft)
-    placed = {share.agent.label for member in members for share in member.contributions}
-    unplaced = any(share.agent.label not in placed for share in volume.contributions)
+    placed = {
+        contribution.agent.label for member in members for contribution in member.contributions
+    }
+    unplaced = any(contribution.agent.label not in placed for contribution in volume.contributions)
     if volume.subjects or volume.relations or unplaced:
         volume.expression = Expression()
-        _share_expression(volume.expression, draft.expression)
+        _inherit_from_whole(volume.expression, draft.expression)
         if draft.work_title:
             volume.titles.insert(0, draft.work_title)
             draft.description.works.append(volume)
@@ -266,7 +287,7 @@ def _gather(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
 
 
 def _belong_together(members: list[Work], draft: UnimarcBibliographicDraft) -> bool:
-    """Works of one author, or parts of one work, such as two books of the Bible."""
+    """Says whether the works have one author, or are parts of one work such as the Bible."""
     authors = {field.get("9") for field in draft.uniform_titles}
     wholes = {one.heading.parts.title if one.heading else "" for one in members}
     return any(len(found) == 1 and "" not in found for found in (authors, wholes))
@@ -274,19 +295,25 @@ def _belong_together(members: list[Work], draft: UnimarcBibliographicDraft) -> b
 
 def _add_coauthors(members: list[Work], draft: UnimarcBibliographicDraft) -> None:
     """SBN enters a volume under its first work's authors, but names only the main one in $9."""
-    placed = {share.agent.label for member in members for share in member.contributions}
-    main = [share.agent.label for share in _principal(draft)]
-    led = [one for one in members if [share.agent.label for share in one.contributions] == main]
-    if main and led:
-        led[0].contributions += [
-            deepcopy(share)
-            for share in draft.work.contributions
-            if "2" in share.responsibilities and share.agent.label not in placed
+    placed = {
+        contribution.agent.label for member in members for contribution in member.contributions
+    }
+    main = [contribution.agent.label for contribution in _main_authors(draft)]
+    by_main_author = [
+        one
+        for one in members
+        if [contribution.agent.label for contribution in one.contributions] == main
+    ]
+    if main and by_main_author:
+        by_main_author[0].contributions += [
+            deepcopy(contribution)
+            for contribution in draft.work.contributions
+            if "2" in contribution.responsibilities and contribution.agent.label not in placed
         ]
 
 
-def _take_over(work: Work, expression: Expression) -> None:
-    """The main work has the expression that the record describes."""
+def _make_main_work(work: Work, expression: Expression) -> None:
+    """Gives the main work the expression that the record describes."""
     named = work.expression
     assert named
     expression.identifiers += named.identifiers
@@ -296,7 +323,7 @@ def _take_over(work: Work, expression: Expression) -> None:
     work.expression = expression
 
 
-def _share_expression(part: Expression, whole: Expression) -> None:
+def _inherit_from_whole(part: Expression, whole: Expression) -> None:
     """A volume in one language, or of one type of content, has it in every part."""
     for aspect in ("language", "content"):
         terms = [term for term in whole.terms if term.aspect == aspect]
@@ -305,12 +332,12 @@ def _share_expression(part: Expression, whole: Expression) -> None:
 
 
 def add_piece(piece: UnimarcBibliographicDraft, draft: UnimarcBibliographicDraft) -> None:
-    """Set the works of one piece of a collection beside the main work."""
+    """Adds the works of one piece of a collection after the main work."""
     for work in piece.description.works:
         if work.heading:
             work.heading.use = HeadingUse.CONTAINED
         if work.expression and (work.heading or work.titles):
-            _share_expression(work.expression, draft.expression)
+            _inherit_from_whole(work.expression, draft.expression)
             draft.description.works.append(work)
 
 
