@@ -23,8 +23,8 @@ as an 856 with no address.
 Do not edit this page. The command `make docs` writes it from the tables in the source code.
 """
 _COLUMNS = (
-    "| Which fields are read | Which subfields or positions are read "
-    "| What they contain | Where Operum puts it |"
+    "| Which fields are read? | Which subfields or positions are read? "
+    "| What do they contain? | Where does Operum put it? |"
 )
 
 
