@@ -9,7 +9,24 @@ from operum.ontology.aspects import TERMS, TEXTS, Aspect
 from operum.ontology.terms import Level
 
 
+def text_aspect(name: str) -> Aspect:
+    return _aspect(name, TEXTS, "TEXTS")
+
+
+def coded_aspect(name: str) -> Aspect:
+    return _aspect(name, TERMS, "TERMS")
+
+
+def _aspect(name: str, table: dict[str, Aspect], table_name: str) -> Aspect:
+    if name not in table:
+        raise LookupError(
+            f"A row of a mapping names “{name}”. Add it to {table_name} in ontology/aspects.py."
+        )
+    return table[name]
+
+
 def goes_to(aspect: Aspect) -> str:
+    """Returns the aspect's level and RDF terms, as the mapping page shows them."""
     terms = ", ".join(f"`{name}`" for name in (aspect.predicate, aspect.lrm) if name)
     return f"{aspect.level}: {terms}" if aspect.level else terms
 
@@ -21,7 +38,7 @@ def Text(
 
     With `each`, every subfield is a text of its own. With `prose`, the closing full stop stays.
     """
-    found = TEXTS[aspect]
+    found = text_aspect(aspect)
     clean = sentence if prose else label
 
     def apply(field: Field, draft: Draft) -> None:
@@ -35,7 +52,7 @@ def Text(
 
 def Coded(tags: str, subfields: str, aspect: str, *, column: str = "") -> Row[Draft]:
     """Makes a row that looks up each subfield in the aspect's code list, or in one column of it."""
-    found = TERMS[aspect]
+    found = coded_aspect(aspect)
 
     def apply(field: Field, draft: Draft) -> None:
         for value in field.all(subfields):
@@ -48,6 +65,8 @@ def Coded(tags: str, subfields: str, aspect: str, *, column: str = "") -> Row[Dr
 def Note(
     tags: str, subfields: str, kind: str = "", level: Level | None = Level.MANIFESTATION
 ) -> Row[Draft]:
+    """Makes a row that joins the subfields into one note."""
+
     def apply(field: Field, draft: Draft) -> None:
         if text := sentence(" ".join(field.all(subfields))):
             draft.at(level).notes.append(values.Note(text, kind))

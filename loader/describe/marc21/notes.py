@@ -1,4 +1,7 @@
-"""Maps the notes of a MARC 21 record."""
+"""Maps the notes of a MARC 21 record.
+
+To map another note field, add a `Note` to `ROWS`, or a `Passage` if it has a property of its own.
+"""
 
 from operum.loader.describe import values
 from operum.loader.describe.mapping import Row
@@ -6,7 +9,7 @@ from operum.loader.describe.marc21.draft import BibliographicDraft, Marc21Draft
 from operum.loader.describe.marc21.titles import original_title
 from operum.loader.describe.original_titles import original_title_in
 from operum.loader.describe.punctuation import label, plain, sentence
-from operum.loader.describe.rows import goes_to
+from operum.loader.describe.rows import goes_to, text_aspect
 from operum.marc import Field
 from operum.ontology.aspects import TEXTS
 from operum.ontology.terms import Level
@@ -30,7 +33,10 @@ def Note(
     *,
     between: str = " ",
 ) -> Row[Marc21Draft]:
-    """Makes a row for a note. A note with a $5 is true of one library's copy only."""
+    """Makes a row for a note. A note with a $5 is true of one library's copy only.
+
+    Pages show `kind` as the caption of the note. `between` joins the subfields.
+    """
 
     def apply(field: Field, draft: Marc21Draft) -> None:
         if text := prose(field, subfields, between):
@@ -51,7 +57,7 @@ def Passage(tags: str, subfields: str, aspect: str, *, of_copy: bool = False) ->
     `aspect` is a key of `ontology.aspects.TEXTS`. With `of_copy`, a field with a $5 gives the
     property to that library's copy.
     """
-    found = TEXTS[aspect]
+    found = text_aspect(aspect)
 
     def apply(field: Field, draft: Marc21Draft) -> None:
         if text := prose(field, subfields):
