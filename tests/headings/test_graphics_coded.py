@@ -1,4 +1,4 @@
-"""The description of a print, poster or drawing, read into its coded values."""
+"""Tests how the description of a print, poster or drawing is read into its coded values."""
 
 import json
 
