@@ -12,20 +12,20 @@ from rdflib import SH, Graph
 
 from operum.loader.emit.buckets.result import Purpose
 from operum.loader.pipeline.temporary import temporary_build
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.loader.read.storing import read_files
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers
-from operum.loader.validate.rulebook import Rulebook
+from operum.loader.validate.rules_in_force import RulesInForce
 from operum.marc import read, to_iso2709
 from operum.store.settings import Settings
 
 RECORDS = 2000
 
 
-def validation(file: Path, in_force: Rulebook) -> tuple[float, int]:
+def validation(file: Path, in_force: RulesInForce) -> tuple[float, int]:
     """Returns the seconds that validation takes in one process, and its number of findings."""
-    workers, watcher = Workers(1), Watcher()
+    workers, watcher = Workers(1), ProgressWatcher()
     incoming = read_files([str(file)], Flags(), workers, watcher)
     with temporary_build(incoming, Settings(), Purpose.CHECK, workers, watcher) as (_, build):
         build.emit_all()
@@ -36,7 +36,7 @@ def validation(file: Path, in_force: Rulebook) -> tuple[float, int]:
 
 def main(files: list[str]) -> None:
     records = {one.record.control("001"): one.record for one in read(files) if one.record}
-    in_force = Rulebook(Settings().rules, Path())
+    in_force = RulesInForce(Settings().rules, Path())
     with TemporaryDirectory() as name:
         file = Path(name) / "records.mrc"
         file.write_bytes(b"".join(map(to_iso2709, Random(1).sample([*records.values()], RECORDS))))

@@ -57,7 +57,7 @@ def harvest(folder: str, since: datetime | None, as_json: bool, **given: Any) ->
     from operum.loader.harvest import harvesting
     from operum.loader.load import Options
     from operum.store.catalogue import Catalogue
-    from operum.store.snapshots.clock import datestamp
+    from operum.store.snapshots.publication_time import datestamp
 
     catalogue = Catalogue(folder)
     named = click.get_current_context().get_parameter_source("source")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
-    from operum.loader.read.arrivals import Flags
+    from operum.loader.read.decoding import Flags
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -69,7 +69,7 @@ def reading(command: Command) -> Command:
 
 
 def flags(rules: str, encoding: str | None, dialect: str | None, source: str = "local") -> "Flags":
-    from operum.loader.read.arrivals import Flags
+    from operum.loader.read.decoding import Flags
     from operum.marc import ENCODINGS, Dialect
 
     encoding = encoding.lower() if encoding else encoding

@@ -7,14 +7,14 @@ from rich.console import Console
 from rich.progress import Progress, TaskID, TimeElapsedColumn
 
 from operum.cli.failure import one_line
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 
 # A file of nothing but broken records must not bury the summary. The findings have them all.
 _MOST_WARNINGS = 100
 _SECONDS_BETWEEN_LINES = 10
 
 
-class Display(Watcher):
+class Display(ProgressWatcher):
     def __init__(self, *, quiet: bool = False) -> None:
         """`quiet` leaves only the warnings, for a command whose results share the terminal."""
         self._quiet = quiet

@@ -93,7 +93,7 @@ def rules(form: str, folder: str) -> None:
     import json
 
     from operum.loader.check import rules_in_force
-    from operum.loader.validate.rulebook import book_title
+    from operum.loader.validate.rules_in_force import book_title
     from operum.shapes import SWITCHED_OFF
 
     listed = rules_in_force(_settings_of(folder))

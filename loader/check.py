@@ -12,11 +12,11 @@ from operum.loader.corrections.proposals import cited_fields
 from operum.loader.emit.buckets.result import Purpose
 from operum.loader.errors import LoadError
 from operum.loader.pipeline.temporary import temporary_build
-from operum.loader.read.arrivals import Flags, incoming_record
+from operum.loader.read.decoding import Flags, incoming_record
 from operum.loader.read.storing import Incoming, decoded, read_files
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers
-from operum.loader.validate.rulebook import Rulebook
+from operum.loader.validate.rules_in_force import RulesInForce
 from operum.marc import Container, RawRecord, Reading, Record, Remark, recognise
 from operum.marc.rewriting import unpacked
 from operum.shapes import Rule, chosen_books
@@ -29,7 +29,7 @@ __all__ = [
     "Flags",
     "LoadError",
     "Report",
-    "Rulebook",
+    "RulesInForce",
     "check",
     "check_records",
     "cited_fields",
@@ -48,7 +48,7 @@ class Report(Struct, frozen=True):
 
 
 def rules_in_force(catalogue: Catalogue) -> list[Rule]:
-    return list(Rulebook(catalogue.settings().rules, catalogue.folder).rules.values())
+    return list(RulesInForce(catalogue.settings().rules, catalogue.folder).rules.values())
 
 
 def check(
@@ -57,10 +57,10 @@ def check(
     flags: Flags | None = None,
     engine: str | None = None,
     workers: int | None = None,
-    watcher: Watcher | None = None,
+    watcher: ProgressWatcher | None = None,
 ) -> Report:
     """Returns the findings on the files. If a catalogue is given, only its settings are read."""
-    pool, watcher = Workers(workers), watcher or Watcher()
+    pool, watcher = Workers(workers), watcher or ProgressWatcher()
     avoid = catalogue.own_folders if catalogue else ()
     incoming = read_files(files, flags or Flags(), pool, watcher, avoid)
     return _report(incoming, catalogue, engine, pool, watcher)
@@ -73,15 +73,15 @@ def fix(
     flags: Flags | None = None,
     engine: str | None = None,
     workers: int | None = None,
-    watcher: Watcher | None = None,
+    watcher: ProgressWatcher | None = None,
 ) -> Report:
     """Checks the files, and writes them again to `out` with the safe corrections made.
 
     The findings are those of the files as they were given.
     """
-    flags, watcher = flags or Flags(), watcher or Watcher()
+    flags, watcher = flags or Flags(), watcher or ProgressWatcher()
 
-    def checking(found: Iterable[RawRecord | Remark], watcher: Watcher) -> Report:
+    def checking(found: Iterable[RawRecord | Remark], watcher: ProgressWatcher) -> Report:
         pool = Workers(workers)
         return _report(decoded(found, flags, pool), catalogue, engine, pool, watcher)
 
@@ -94,7 +94,7 @@ def fix(
             else:
                 members.append(found)
         chosen = targets(members, files, out)
-        fixer = Fixer(members, flags, lambda found: checking(found, Watcher()).findings)
+        fixer = Fixer(members, flags, lambda found: checking(found, ProgressWatcher()).findings)
         report = checking(fixer.records({}), watcher)
         watcher.progress("Correcting", 0, 0)
         fixed = fixer.fix(report.findings)
@@ -117,7 +117,7 @@ def check_records(
         )
         for position, record in enumerate(records, 1)
     )
-    return _report(incoming, None, engine, Workers(1), Watcher()).findings
+    return _report(incoming, None, engine, Workers(1), ProgressWatcher()).findings
 
 
 def _report(
@@ -125,10 +125,10 @@ def _report(
     catalogue: Catalogue | None,
     engine: str | None,
     workers: Workers,
-    watcher: Watcher,
+    watcher: ProgressWatcher,
 ) -> Report:
     settings = catalogue.settings() if catalogue else Settings()
-    in_force = Rulebook(settings.rules, catalogue.folder if catalogue else Path())
+    in_force = RulesInForce(settings.rules, catalogue.folder if catalogue else Path())
     with temporary_build(incoming, settings, Purpose.CHECK, workers, watcher) as (result, build):
         build.emit_all()
         return Report(result.read, build.validate(in_force, engine), in_force.rules)

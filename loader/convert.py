@@ -9,11 +9,11 @@ from pyoxigraph import RdfFormat, parse, serialize
 
 from operum.loader.emit.buckets.result import Purpose
 from operum.loader.pipeline.temporary import temporary_build
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.loader.read.storing import read_files
 from operum.loader.tasks.cluster import workers_for
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.spool import unpacked
-from operum.loader.tasks.watcher import Watcher
 from operum.ontology.terms import PREFIXES
 from operum.store.export.jsonld import write_jsonld
 from operum.store.index.rows import Finding
@@ -27,11 +27,11 @@ def convert(
     settings: Settings | None = None,
     flags: Flags | None = None,
     workers: int | None = None,
-    watcher: Watcher | None = None,
+    watcher: ProgressWatcher | None = None,
     scheduler: str = "",
 ) -> None:
     """Writes `nt`, `ttl` or `jsonld`. Nothing is written until every file has been read."""
-    pool, watcher = workers_for(workers, scheduler), watcher or Watcher()
+    pool, watcher = workers_for(workers, scheduler), watcher or ProgressWatcher()
     incoming = read_files(files, flags or Flags(), pool, watcher)
     settings = settings or Settings()
     with temporary_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (result, build):
@@ -40,7 +40,7 @@ def convert(
         _write((unpacked(file.read_bytes()) for file in batch_files), output, syntax)
 
 
-def _warn(findings: Iterable[Finding], watcher: Watcher) -> None:
+def _warn(findings: Iterable[Finding], watcher: ProgressWatcher) -> None:
     """Warns once for each kind of damage. Each rejected record has already had its own warning."""
     by_rule = defaultdict(list)
     for one in sorted(findings, key=lambda one: one.order):

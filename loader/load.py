@@ -14,20 +14,20 @@ from msgspec.structs import replace
 from operum.loader.emit.buckets.result import Purpose
 from operum.loader.errors import LoadError
 from operum.loader.pipeline.build import Build, BuildContext, without_zeros
-from operum.loader.pipeline.cache import fingerprint, update_of
+from operum.loader.pipeline.cache import fingerprint, plan_update
 from operum.loader.pipeline.describing import WITHHELD
 from operum.loader.publish.snapshot import write_snapshot
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.loader.read.storing import REJECTS, ReadResult, read_files, store_records
 from operum.loader.tasks.cluster import workers_for
-from operum.loader.tasks.watcher import Watcher
-from operum.loader.validate.rulebook import Rulebook
+from operum.loader.tasks.progress import ProgressWatcher
+from operum.loader.validate.rules_in_force import RulesInForce
 from operum.store.catalogue import Catalogue
 from operum.store.decisions import read_decisions
 from operum.store.errors import CatalogueError
-from operum.store.records.stamps import digests, stamp
+from operum.store.records.oai_stamps import digests, stamp
 from operum.store.settings import base_url
-from operum.store.snapshots.clock import held_back
+from operum.store.snapshots.publication_time import mark_as_publishing
 from operum.store.snapshots.snapshot import INDEX, Manifest, Snapshot
 
 
@@ -75,7 +75,7 @@ def load(
     files: Sequence[str],
     catalogue: Catalogue,
     options: Options | None = None,
-    watcher: Watcher | None = None,
+    watcher: ProgressWatcher | None = None,
 ) -> Summary:
     """Loads the files and publishes. With no files, it rebuilds the catalogue.
 
@@ -87,14 +87,16 @@ def load(
             raise LoadError("--replace needs the files that take the place of the source's records")
         catalogue.require_published()
     change_records = partial(_store_files, files, options, catalogue)
-    return publish(change_records, catalogue, options, watcher or Watcher(), rebuild=not files)
+    return publish(
+        change_records, catalogue, options, watcher or ProgressWatcher(), rebuild=not files
+    )
 
 
 def publish(
     change_records: Callable[[BuildContext], ReadResult],
     catalogue: Catalogue,
     options: Options,
-    watcher: Watcher,
+    watcher: ProgressWatcher,
     *,
     rebuild: bool = False,
 ) -> Summary:
@@ -104,7 +106,7 @@ def publish(
         watcher.warn(f"{catalogue.settings_file}: {warning}")
     new_url = base_url(options.base_url) if options.base_url else ""
     settings = replace(settings, base_url=new_url or settings.base_url)
-    in_force = Rulebook(settings.rules, catalogue.folder)
+    in_force = RulesInForce(settings.rules, catalogue.folder)
     decisions = read_decisions(catalogue.decisions_file)
     build_fingerprint = fingerprint(settings, in_force.shapes)
     with (
@@ -118,11 +120,11 @@ def publish(
         with _published(catalogue) as earlier:
             update = None
             if earlier and not rebuild:
-                update = update_of(earlier, record_store, build_fingerprint)
+                update = plan_update(earlier, record_store, build_fingerprint)
             build = Build(context, settings, Purpose.SERVE, update)
             build.findings += result.findings
             before = earlier.manifest if earlier else None
-            publishing.enter_context(held_back(catalogue))
+            publishing.enter_context(mark_as_publishing(catalogue))
             manifest = write_snapshot(build, in_force, build_fingerprint, before)
         rejects = _keep_rejects(work_folder / REJECTS, catalogue, manifest)
         summary = _summary(result, build, manifest, rejects)
@@ -153,7 +155,7 @@ def _published(catalogue: Catalogue) -> Iterator[Snapshot | None]:
         snapshot.release()
 
 
-def _name_violations(snapshot: Snapshot, watcher: Watcher) -> None:
+def _name_violations(snapshot: Snapshot, watcher: ProgressWatcher) -> None:
     """Lists all violations: some may be in earlier loads, which a check of the files would miss."""
     for one in snapshot.findings():
         if one.severity == "violation":

@@ -46,14 +46,14 @@ class Catalogue:
         self.own_folders = (self.folder, self.rejects, self._snapshots, self._work_folders)
 
     def settings(self) -> Settings:
-        if self.edition() and not self.settings_file.exists():
+        if self.publication_id() and not self.settings_file.exists():
             # The defaults would publish whatever the library had made private.
             raise CatalogueError(
                 f"{self.settings_file} is missing: restore it, or make it empty for the defaults"
             )
         return read_settings(self.settings_file)
 
-    def edition(self) -> tuple[int, int] | None:
+    def publication_id(self) -> tuple[int, int] | None:
         """Returns a value that changes with each publication, or None before the first.
 
         It is quick to get, so a server can ask for it at every request.
@@ -65,7 +65,7 @@ class Catalogue:
         return None
 
     def require_published(self) -> None:
-        if self.edition() is None:
+        if self.publication_id() is None:
             raise CatalogueError(
                 f"{self.folder}: no catalogue here; make one with `operum load FILE`, "
                 "or name another with --catalogue"

@@ -33,7 +33,7 @@ class Site:
     def __init__(self, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
         self._lock = threading.Lock()
-        self._edition = catalogue.edition()
+        self._publication_id = catalogue.publication_id()
         self._published = self._open(catalogue.settings())
         # The users of each snapshot are counted. A page's objects refer to one another, so the
         # garbage collector alone might release an old snapshot very late.
@@ -56,7 +56,9 @@ class Site:
 
     def published(self) -> PublishedCatalogue:
         # A request that comes after a load waits for the new snapshot, unless it is slow to open.
-        if self.catalogue.edition() != self._edition and self._lock.acquire(timeout=_WAIT_SECONDS):
+        if self.catalogue.publication_id() != self._publication_id and self._lock.acquire(
+            timeout=_WAIT_SECONDS
+        ):
             try:
                 self._open_latest()
             finally:
@@ -64,8 +66,8 @@ class Site:
         return self._published
 
     def _open_latest(self) -> None:
-        edition = self.catalogue.edition()
-        if edition == self._edition:
+        publication_id = self.catalogue.publication_id()
+        if publication_id == self._publication_id:
             return
         settings = self._published.settings
         try:
@@ -78,7 +80,7 @@ class Site:
             _log.warning("Still serving the previous load: %s", error)
             return
         with self._users_lock:
-            old, self._published, self._edition = self._published, new, edition
+            old, self._published, self._publication_id = self._published, new, publication_id
             self._users[new.snapshot] += 1
         self.release(old.snapshot)
 

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from operum.loader.corrections import corrections
 from operum.loader.corrections.proposals import Subfields, proposals
 from operum.loader.errors import LoadError
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.marc import Field, RawRecord, Record, Remark, decode
 from operum.marc.rewriting import PlainFile, rewritten
 from operum.store.index.rows import Finding

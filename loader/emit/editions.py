@@ -5,7 +5,7 @@ import re
 from operum.loader.describe.description import Description, Manifestation, Work
 from operum.loader.emit.entity_data import Edition
 from operum.loader.emit.search_words import numbered, title_forms
-from operum.store.search.search_table import mark
+from operum.store.search.search_table import coded_term
 
 _SEARCHED_TEXTS = ("series", "contents", "responsibility")
 _STANDARD_NUMBERS = ("isbn", "issn", "issn-l", "ismn", "ean", "doi")
@@ -45,14 +45,14 @@ def edition_of(work: Work, manifestation: Manifestation, description: Descriptio
 
 
 def _facets(manifestation: Manifestation, issuance: str) -> list[str]:
-    marks = [mark("type", "manuscript")] if manifestation.manuscript else []
+    marks = [coded_term("type", "manuscript")] if manifestation.manuscript else []
     if issuance == "serl":
-        marks.append(mark("type", "serial"))
+        marks.append(coded_term("type", "serial"))
     coded = next((one.edtf for one in manifestation.provisions if one.edtf), "")
     if found := _YEAR.search(coded):
         year = found[0]
         # A century is its first two digits, and a decade its first three.
-        marks += [mark("date", start) for start in (year[:2], year[:3]) if start.isdigit()]
+        marks += [coded_term("date", start) for start in (year[:2], year[:3]) if start.isdigit()]
         if year.isdigit():
-            marks.append(mark("year", year))
+            marks.append(coded_term("year", year))
     return marks

@@ -24,7 +24,7 @@ from operum.loader.emit.entity_data import (
     RecordRows,
 )
 from operum.loader.emit.joins import Join
-from operum.loader.emit.recorded import shared_headings
+from operum.loader.emit.writers.recorded import shared_headings
 from operum.ontology.terms import BF
 from operum.store.records.record_store import Origin
 

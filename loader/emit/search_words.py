@@ -6,7 +6,7 @@ from operum.loader.describe.description import Agent, Subject, Work
 from operum.loader.describe.values import Identifier, Title
 from operum.ontology.aspects import scheme_of
 from operum.ontology.codelists import code_list
-from operum.store.search.search_table import mark
+from operum.store.search.search_table import coded_term
 
 _SEARCHED_TERMS = ("musical form", "function")
 _CREATORS = frozenset({"aut", "cre", "cmp", "lbt", "lyr", "art", "pht", "ctg"})
@@ -33,7 +33,7 @@ def title_forms(title: Title) -> list[str]:
         forms.append(title.label[title.nonfiling :])
     if title.subtitle:
         forms.append(f"{title.label} {title.subtitle}")
-    return [mark("form", one) for one in forms]
+    return [coded_term("form", one) for one in forms]
 
 
 def numbered(identifier: Identifier) -> tuple[str, str]:
@@ -41,7 +41,7 @@ def numbered(identifier: Identifier) -> tuple[str, str]:
     value = identifier.value
     if identifier.scheme in _NUMBER_CAPTIONS and value[:1].isdigit():
         value = f"{_NUMBER_CAPTIONS[identifier.scheme]} {value}"
-    return value, mark("number", value)
+    return value, coded_term("number", value)
 
 
 def work_words(work: Work) -> Iterator[str]:
@@ -51,7 +51,7 @@ def work_words(work: Work) -> Iterator[str]:
         yield from numbered(identifier)
     for contribution in work.contributions:
         if contribution.primary or any(role.code in _CREATORS for role in contribution.roles):
-            yield mark("creator", contribution.agent.id.partition("/")[2])
+            yield coded_term("creator", contribution.agent.id.partition("/")[2])
     for contribution in (
         *work.contributions,
         *(work.expression.contributions if work.expression else ()),
@@ -74,8 +74,8 @@ def work_words(work: Work) -> Iterator[str]:
 def _expression_facets(work: Work) -> Iterator[str]:
     for coded in work.expression.terms if work.expression else ():
         if coded.aspect == "language" and coded.code and coded.code not in _NO_LANGUAGE:
-            yield mark("language", coded.code)
+            yield coded_term("language", coded.code)
         elif coded.aspect == "content" and (content := code_list("content").get(coded.code)):
             yield from (
-                mark("type", _TYPES[one]) for one in content.values("class") if one in _TYPES
+                coded_term("type", _TYPES[one]) for one in content.values("class") if one in _TYPES
             )

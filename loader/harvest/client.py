@@ -16,7 +16,7 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 from operum.loader.errors import LoadError
 from operum.loader.harvest.replies import Reply
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 
 REPLY_BYTES = 256_000_000
 
@@ -66,7 +66,7 @@ def server_address(text: str) -> tuple[str, dict[str, str]]:
 
 
 class Client:
-    def __init__(self, url: str, timeout: float, retries: int, watcher: Watcher) -> None:
+    def __init__(self, url: str, timeout: float, retries: int, watcher: ProgressWatcher) -> None:
         self.url, self._timeout, self._retries, self._watcher = url, timeout, retries, watcher
         self._has_answered = False
         # The usual opener would follow a redirect to ftp: too.

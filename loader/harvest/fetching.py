@@ -2,7 +2,7 @@
 
 from operum.loader.harvest.client import Client
 from operum.loader.harvest.downloads import DownloadStore, ListProgress
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 
 
 def fetch(
@@ -11,7 +11,7 @@ def fetch(
     listing: ListProgress,
     set_spec: str,
     by_day: bool,
-    watcher: Watcher,
+    watcher: ProgressWatcher,
 ) -> ListProgress:
     """Downloads the rest of a list, and returns its progress.
 

@@ -11,7 +11,7 @@ from operum.loader.harvest.importing import ItemImporter, NothingReadableError, 
 from operum.loader.harvest.server import identify
 from operum.loader.load import Options, Summary, publish
 from operum.loader.read.storing import check_flags
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.store.catalogue import Catalogue
 from operum.store.records.harvests import Harvest, progress
 from operum.store.settings import base_url
@@ -35,13 +35,13 @@ def harvest(
     request: Request,
     catalogue: Catalogue,
     options: Options | None = None,
-    watcher: Watcher | None = None,
+    watcher: ProgressWatcher | None = None,
 ) -> Summary | None:
     """Harvests and publishes. Returns None if the server has nothing new.
 
     Nothing is published until every page has been downloaded.
     """
-    options, watcher = options or Options(), watcher or Watcher()
+    options, watcher = options or Options(), watcher or ProgressWatcher()
     url, pasted = server_address(request.url)
     own = base_url(options.base_url) if options.base_url else catalogue.settings().base_url
     # A wrong --source or --rules must be reported now, and not after hours of downloading.

@@ -15,13 +15,13 @@ from msgspec.structs import replace
 from operum.loader.harvest.client import HarvestError
 from operum.loader.harvest.downloads import DownloadedItem, DownloadStore, ListProgress
 from operum.loader.pipeline.build import BuildContext
-from operum.loader.read.arrivals import Flags, IncomingRecord, Rejection
+from operum.loader.read.decoding import Flags, IncomingRecord, Rejection
 from operum.loader.read.precedence import renumbered, winners
 from operum.loader.read.storing import REJECTS, ReadResult, decoded, reject
 from operum.marc import Container, Dialect, Kind, RawRecord, normal_number
-from operum.store.records.harvests import Harvest, Harvested
+from operum.store.records.harvests import Harvest, HarvestTables
+from operum.store.records.oai_stamps import MARCXCHANGE
 from operum.store.records.record_store import Key, Origin
-from operum.store.records.stamps import MARCXCHANGE
 
 _OPERUM_ITEM = re.compile(rf"oai:[^:]+:([A-Za-z0-9][\w.-]*)/({'|'.join(Kind)})/(.+)", re.ASCII)
 _LONGEST_SOURCE = 64
@@ -48,7 +48,7 @@ class ItemImporter:
     ) -> None:
         self._context, self._record_store, self._url = context, context.record_store, harvest.url
         self._flags, self._operum = flags, operum
-        self._harvested = Harvested(context.record_store.database, harvest)
+        self._harvested = HarvestTables(context.record_store.database, harvest)
         self._sources: dict[str, str] = {}
         self._result = ReadResult()
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from operum.marc.containers.xml_splitting import PREFIX, declared_encoding
 from operum.marc.scanning import wide_encoding
-from operum.store.snapshots.clock import datestamp
+from operum.store.snapshots.publication_time import datestamp
 
 _HEADER = re.compile(rb"<" + PREFIX + rb"header(\s[^<>]*)?>")
 _DELETED = re.compile(rb"""status\s*=\s*["']deleted""")

@@ -5,7 +5,7 @@ from msgspec import Struct
 from operum.loader.harvest.client import Client
 from operum.loader.harvest.replies import elements
 from operum.ontology.terms import PREFIXES
-from operum.store.records.stamps import MARCXCHANGE, MARCXML
+from operum.store.records.oai_stamps import MARCXCHANGE, MARCXML
 
 # Servers use these prefixes for any dialect of MARC, often with a namespace of their own.
 _USUAL_PREFIXES = (MARCXML, "marc21", MARCXCHANGE, "unimarc")

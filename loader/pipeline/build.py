@@ -21,11 +21,11 @@ from operum.loader.emit.buckets.result import ENTITY_DATA, EmitResult, Purpose
 from operum.loader.pipeline.cache import GROUPING, SUMMARIES, Totals, Update, bucket_file
 from operum.loader.pipeline.describing import ChunkResult, Describer
 from operum.loader.pipeline.sorting import Sorter, UpdateTask
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers, batches
 from operum.loader.validate.batches import SummaryStore, Validator
 from operum.loader.validate.findings import FindingBuilder
-from operum.loader.validate.rulebook import Rulebook
+from operum.loader.validate.rules_in_force import RulesInForce
 from operum.store.decisions import Decision
 from operum.store.index.rows import Finding
 from operum.store.records.record_store import Key, RecordStore
@@ -51,7 +51,7 @@ class BuildContext(Struct, frozen=True):
     record_store: RecordStore
     folder: Path
     workers: Workers
-    watcher: Watcher
+    watcher: ProgressWatcher
     decisions: Sequence[Decision] = ()
 
     @property
@@ -220,7 +220,7 @@ class Build:
             if isinstance(quad.subject, NamedNode)
         }
 
-    def validate(self, in_force: Rulebook, engine: str | None = None) -> list[Finding]:
+    def validate(self, in_force: RulesInForce, engine: str | None = None) -> list[Finding]:
         """Returns this build's findings under the rules in force, in the order of the files."""
         rules = in_force.rules
         findings = [

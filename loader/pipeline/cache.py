@@ -62,7 +62,7 @@ def save_totals(snapshot: Path, totals: Totals) -> None:
     (snapshot / CACHE / _TOTALS).write_bytes(msgspec.msgpack.encode(totals))
 
 
-def update_of(
+def plan_update(
     snapshot: Snapshot, record_store: RecordStore, build_fingerprint: str
 ) -> Update | None:
     """Returns None if a whole build is needed or would be quicker."""

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from operum.loader.emit.buckets.result import Purpose
 from operum.loader.pipeline.build import Build, BuildContext
 from operum.loader.read.storing import Incoming, ReadResult, store_records
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers
 from operum.store.records.record_store import RecordStore
 from operum.store.settings import Settings
@@ -20,7 +20,7 @@ def temporary_build(
     settings: Settings,
     purpose: Purpose,
     workers: Workers,
-    watcher: Watcher,
+    watcher: ProgressWatcher,
 ) -> Iterator[tuple[ReadResult, Build]]:
     """Gives a build that is ready to emit, and deletes its files afterwards."""
     with (

@@ -11,19 +11,19 @@ from operum.loader.pipeline.build import Build, without_zeros
 from operum.loader.pipeline.cache import Totals, bucket_file, save_totals
 from operum.loader.publish.graph import GraphLoader, GraphUpdater
 from operum.loader.tasks.bucket_files import BucketFileWriter
-from operum.loader.validate.rulebook import Rulebook
+from operum.loader.validate.rules_in_force import RulesInForce
 from operum.store.catalogue import flush_folder
-from operum.store.index.rows import Finding, NearMiss, Retired
+from operum.store.index.rows import Finding, NearMiss, RetiredAddress
 from operum.store.index.writing import IndexWriter
-from operum.store.records.changes import ChangeLog
-from operum.store.snapshots.clock import datestamp
+from operum.store.records.change_log import ChangeLog
 from operum.store.snapshots.dumps import CHECKSUMS, JSON_LINES, TRIPLES, Dump
 from operum.store.snapshots.lease import MANIFEST
+from operum.store.snapshots.publication_time import datestamp
 from operum.store.snapshots.snapshot import DUMPS, GRAPH, INDEX, SHAPES, Manifest
 
 
 def write_snapshot(
-    build: Build, in_force: Rulebook, build_fingerprint: str, earlier: Manifest | None
+    build: Build, in_force: RulesInForce, build_fingerprint: str, earlier: Manifest | None
 ) -> Manifest:
     """Runs the build from `emit` to its end. `earlier` is the published snapshot's manifest."""
     context, update = build.context, build.update
@@ -77,14 +77,14 @@ def write_snapshot(
     return manifest
 
 
-def _finish_index(index: IndexWriter, build: Build, in_force: Rulebook) -> None:
+def _finish_index(index: IndexWriter, build: Build, in_force: RulesInForce) -> None:
     if build.update:
         index.forget_findings((build.base_url + path for path in build.revalidated), build.redone)
         changed = (one.origin for one in build.context.record_store.find(build.update.changed))
         index.move_findings((*build.update.moved, *changed))
     index.add(Finding, build.validate(in_force))
     for table, rows in (
-        (Retired, build.collocator.retired),
+        (RetiredAddress, build.collocator.retired),
         (NearMiss, build.collocator.near_misses),
     ):
         index.clear(table)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import msgspec
 from msgspec.structs import replace
 
-from operum.loader.read.arrivals import IncomingRecord
+from operum.loader.read.decoding import IncomingRecord
 from operum.loader.read.notices import SHARED_NUMBER
 from operum.marc import Dialect, Kind, Notice, Record, plainly_different, sbn_facts
 from operum.marc.sbnmarc.facts import Completeness

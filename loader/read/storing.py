@@ -9,10 +9,10 @@ from pathlib import Path
 from msgspec import Struct
 
 from operum.loader.errors import LoadError
-from operum.loader.read.arrivals import Flags, IncomingRecord, PendingRecords, Rejection, decode_all
+from operum.loader.read.decoding import Flags, IncomingRecord, PendingRecords, Rejection, decode_all
 from operum.loader.read.notices import finding
 from operum.loader.read.precedence import is_brief, numbered, outdated, winners
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers
 from operum.marc import Container, Kind, RawRecord, Remark, scan
 from operum.shapes import chosen_books
@@ -55,7 +55,7 @@ def read_files(
     files: Sequence[str],
     flags: Flags,
     workers: Workers,
-    watcher: Watcher,
+    watcher: ProgressWatcher,
     avoid: Sequence[Path] = (),
 ) -> Incoming:
     found = scan(files, partial(watcher.progress, "Reading"), avoid)
@@ -96,7 +96,7 @@ def store_records(
     incoming: Incoming,
     record_store: RecordStore,
     work_folder: Path,
-    watcher: Watcher,
+    watcher: ProgressWatcher,
     replacing: str = "",
 ) -> ReadResult:
     """Adds, updates and deletes records.
@@ -155,7 +155,9 @@ def _apply(
         result.stored += 1
 
 
-def reject(rejection: Rejection, result: ReadResult, folder: Path, watcher: Watcher) -> None:
+def reject(
+    rejection: Rejection, result: ReadResult, folder: Path, watcher: ProgressWatcher
+) -> None:
     raw, notice = rejection.raw, rejection.notice
     result.rejected += 1
     result.findings.append(

@@ -17,7 +17,7 @@ from operum.loader.emit.writers.entities import NodeSummary
 from operum.loader.emit.writers.nodes import NodeOrigin
 from operum.loader.tasks.spool import unpacked
 from operum.shapes import Result, terms_seen, validate
-from operum.store.records.record_store import open_read_only, open_scratch
+from operum.store.databases import open_read_only, open_scratch
 
 _ORIGINS = msgspec.msgpack.Decoder(dict[str, NodeOrigin])
 

@@ -7,7 +7,7 @@ from operum.loader.corrections.proposals import Subfields, proposals
 from operum.loader.describe.punctuation import plain
 from operum.loader.emit.writers.nodes import NodeOrigin
 from operum.loader.validate.batches import ShapeFailure
-from operum.loader.validate.rulebook import Rulebook
+from operum.loader.validate.rules_in_force import RulesInForce
 from operum.marc import Kind, Privacy, Record, field_line
 from operum.store.index.rows import Finding
 from operum.store.records.record_store import Origin, RecordStore, SourceRecord
@@ -19,7 +19,7 @@ _RECORD = msgspec.json.Decoder(Record)
 
 
 class FindingBuilder:
-    def __init__(self, in_force: Rulebook, record_store: RecordStore, privacy: Privacy) -> None:
+    def __init__(self, in_force: RulesInForce, record_store: RecordStore, privacy: Privacy) -> None:
         self._rules, self._record_store, self._privacy = in_force.rules, record_store, privacy
 
     def finding(self, failure: ShapeFailure) -> Finding:

@@ -1,10 +1,11 @@
 """Collects the RDF of one entity, with all that is needed to read it alone."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pyoxigraph import NamedNode, RdfFormat, Triple, serialize
 
+from operum.ontology.codelists import code_list, schemes
 from operum.ontology.terms import PREFIXES, expand
 from operum.store.export.jsonld import framed, indented
 from operum.store.snapshots.snapshot import Snapshot
@@ -79,3 +80,33 @@ def serialised(triples: Sequence[Triple], syntax: RdfFormat, wanted: Terms = eve
         assert isinstance(root, NamedNode)
         return indented(framed(triples, root.value) | {"@context": prefixes})
     return serialize(triples, format=syntax, prefixes=prefixes) or b""
+
+
+def own_triples(snapshot: Snapshot, path: str) -> list[Triple]:
+    """Returns the triples of an entity and its own fragments.
+
+    The entity counts as changed when these change.
+    """
+    iri = snapshot.manifest.base_url + path
+    subjects, triples = [iri], []
+    seen = {iri}
+    for subject in subjects:
+        for triple in _about(snapshot, [subject]):
+            triples.append(triple)
+            target = triple.object.value if isinstance(triple.object, NamedNode) else ""
+            if target.startswith(f"{iri}#") and target not in seen:
+                seen.add(target)
+                subjects.append(target)
+    return triples
+
+
+def outside_concepts(snapshot: Snapshot) -> list[Triple]:
+    """Returns the catalogue's triples about concepts that have another site's addresses."""
+    iris = {concept.iri for scheme in schemes() for concept in code_list(scheme) if concept.iri}
+    return list(_about(snapshot, sorted(iris)))
+
+
+def _about(snapshot: Snapshot, subjects: Iterable[str]) -> Iterator[Triple]:
+    for subject in subjects:
+        quads = snapshot.graph.quads_for_pattern(NamedNode(subject), None, None)
+        yield from sorted((quad.triple for quad in quads), key=str)

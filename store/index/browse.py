@@ -47,7 +47,7 @@ def _from_clause(kind: str) -> str:
     return f"FROM Entry INDEXED BY {kind}s_as_filed WHERE path GLOB '{kind}/*'"
 
 
-def stretch(index: sqlite3.Connection, kind: str, start: Entry | str, size: int) -> BrowsePage:
+def browse_page(index: sqlite3.Connection, kind: str, start: Entry | str, size: int) -> BrowsePage:
     """Returns the page that begins with an entry, or at the place where some words would file."""
     if isinstance(start, str):
         start = Entry("", "", "", filing_key(start))

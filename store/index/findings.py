@@ -64,7 +64,7 @@ def findings_on(snapshot: Snapshot, source: str, kind: str, number: str) -> list
     return [Finding(*row) for row in rows]
 
 
-def described(snapshot: Snapshot, finding: Finding) -> Entry | None:
+def entity_of_finding(snapshot: Snapshot, finding: Finding) -> Entry | None:
     """Returns the entity that the finding's record describes."""
     row = snapshot.index.execute(
         "SELECT Entry.* FROM PublicRecord JOIN Entry USING (path)"

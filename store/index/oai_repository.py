@@ -8,10 +8,10 @@ from typing import NamedTuple
 from pyoxigraph import NamedNode, Triple
 
 from operum.ontology.terms import expand
-from operum.store.index.feed import own_triples
+from operum.store.export.entity import own_triples
 from operum.store.index.rows import PublicRecord
+from operum.store.records.oai_stamps import SERIALS_PER_LOAD, serial_before
 from operum.store.records.record_store import Key
-from operum.store.records.stamps import SERIALS_PER_LOAD, serial_before
 from operum.store.snapshots.snapshot import Snapshot
 
 LAST_SERIAL = 2**63 - 1
@@ -54,7 +54,7 @@ class Repository:
     def earliest(self) -> str:
         return str(self._run("SELECT min(published) FROM Load").fetchone()[0])
 
-    def shelves(self) -> list[RecordSet]:
+    def record_sets(self) -> list[RecordSet]:
         return [RecordSet(*row) for row in self._run("SELECT * FROM Shelf ORDER BY source, kind")]
 
     def serials(self, earliest: str, latest: str) -> tuple[int, int]:

@@ -50,7 +50,7 @@ class PublicRecord(IndexRow, frozen=True):
     """The paths of the record's works, separated by spaces. The main work is first."""
 
 
-class Retired(IndexRow, frozen=True):
+class RetiredAddress(IndexRow, frozen=True):
     """Holds an address that is no longer in use, and the address that has taken its place."""
 
     table = "Retired"
@@ -118,7 +118,7 @@ class Finding(IndexRow, frozen=True):
         return f"{self.file}, record {self.position:,}{number}" if self.file else self.node
 
 
-class Searched(IndexRow, frozen=True):
+class SearchRow(IndexRow, frozen=True):
     """Holds what a search finds an entity by.
 
     The texts are search tokens. The long ones come last, so that ranking need not read them.

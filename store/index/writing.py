@@ -6,8 +6,9 @@ from typing import Any
 
 from msgspec.structs import astuple
 
-from operum.store.index.rows import IndexRow, Searched
-from operum.store.records.record_store import Key, Origin, open_scratch
+from operum.store.databases import open_scratch
+from operum.store.index.rows import IndexRow, SearchRow
+from operum.store.records.record_store import Key, Origin
 from operum.store.search.search_table import ROWS_PER_SIZE_CLASS
 
 # The names are those of released snapshots. `Form.shelf` is a size class: see `search_table.py`.
@@ -91,7 +92,7 @@ class IndexWriter:
             return
         placeholders = ", ".join("?" for _ in rows[0])
         statement = f"INSERT INTO {table} VALUES ({placeholders})"
-        if table == Searched.table:
+        if table == SearchRow.table:
             rows = sorted(rows)
             self._many(statement, ((self._free_row(row), *rest) for row, *rest in rows))
         else:

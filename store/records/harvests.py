@@ -5,7 +5,8 @@ from contextlib import closing
 from typing import NamedTuple
 
 from operum.store.catalogue import Catalogue
-from operum.store.records.record_store import Key, open_read_only
+from operum.store.databases import open_read_only
+from operum.store.records.record_store import Key
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS harvests (
@@ -40,7 +41,7 @@ def progress(catalogue: Catalogue, harvest: Harvest) -> dict[str, str]:
         return dict(database.execute(query, harvest))
 
 
-class Harvested:
+class HarvestTables:
     """Reads and writes the harvest tables in a load's copy of the record store.
 
     All sets of one server share their identifiers.

@@ -13,6 +13,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from operum.marc import Dialect, Kind
+from operum.store.databases import open_read_only, open_scratch
 from operum.store.errors import CatalogueError
 
 FORMAT_VERSION = 1
@@ -95,18 +96,6 @@ def _check_format(database: sqlite3.Connection, file: Path) -> None:
             f"{file}: made by a newer Operum (format {version}; this one reads up to "
             f"{FORMAT_VERSION}); upgrade Operum"
         )
-
-
-def open_read_only(file: Path) -> sqlite3.Connection:
-    """Opens a database that nothing will ever write to again."""
-    return sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro&immutable=1", uri=True)
-
-
-def open_scratch(file: Path) -> sqlite3.Connection:
-    """Opens a database with no journal. It must be thrown away if its writer fails."""
-    database = sqlite3.connect(file)
-    database.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;")
-    return database
 
 
 def published_snapshot(file: Path) -> str:

@@ -10,7 +10,7 @@ from itertools import zip_longest
 from msgspec import Struct
 
 from operum.headings import filing_key
-from operum.store.index.rows import Entry, Searched
+from operum.store.index.rows import Entry, SearchRow
 from operum.store.search.query import every, every_and_prefix, first_rows, has, read_query
 from operum.store.search.search_table import NUMBER, among, entries_of, facet_token, with_form
 from operum.store.search.words import form, name_forms, number_form, tokens
@@ -59,7 +59,7 @@ def candidates(index: sqlite3.Connection, wanted: SoughtEntity) -> list[Candidat
         rows = finder.gather(index)
         searched = index.execute(f"SELECT * FROM Searched WHERE row IN {among(rows)} ORDER BY row")
         for values, entry in zip(searched.fetchall(), entries_of(index, rows), strict=True):
-            found.append(finder.weigh(Searched(*values), entry))
+            found.append(finder.weigh(SearchRow(*values), entry))
     found = [one for one in found if one.score >= _LEAST_SCORE]
     found.sort(key=lambda one: (-one.score, -one.entry.size, one.entry.path))
     for rival in found[1:]:
@@ -125,7 +125,7 @@ class _CandidateFinder:
             )
         return sorted(rows)
 
-    def weigh(self, searched: Searched, entry: Entry) -> Candidate:
+    def weigh(self, searched: SearchRow, entry: Entry) -> Candidate:
         forms = json.loads(searched.forms)
         names = [one for one in forms if not one.startswith(NUMBER)]
         exact = not set(self._forms).isdisjoint(names)
@@ -178,7 +178,7 @@ class _CandidateFinder:
         nearest = sorted(names, key=lambda name: len(words.symmetric_difference(name.split())))
         return max((_likeness(own, name) for name in nearest[:_MOST_COMPARED]), default=0.0)
 
-    def _agreements(self, searched: Searched, forms: list[str]) -> dict[str, bool | None]:
+    def _agreements(self, searched: SearchRow, forms: list[str]) -> dict[str, bool | None]:
         """Compares each given property: True if it agrees, False if it conflicts, else None."""
         agreements: dict[str, bool | None] = {}
         if self._creators:
@@ -223,7 +223,7 @@ def _creator_words(creator: str) -> list[set[str]]:
     return [{word} for word in words if not _is_initial(word)]
 
 
-def _has_creator(searched: Searched, creators: Sequence[str]) -> bool | None:
+def _has_creator(searched: SearchRow, creators: Sequence[str]) -> bool | None:
     def named(text: str) -> bool:
         asked = map(_creator_words, creators)
         return any(words and all(has(text, word) for word in words) for words in asked)

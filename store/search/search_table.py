@@ -12,7 +12,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from zlib import crc32
 
-from operum.store.index.rows import Entry, Searched
+from operum.store.index.rows import Entry, SearchRow
 from operum.store.search.words import form, number_form, searchable, tokens
 
 KINDS = ("work", "agent", "subject", "place")
@@ -27,7 +27,7 @@ _CLASSES_PER_KIND = len(_SIZES) + 1
 _MARK = "\x1f"
 
 
-def mark(name: str, value: str) -> str:
+def coded_term(name: str, value: str) -> str:
     """Encodes a value that is more than a word, so that it can travel among an entity's words.
 
     `name` is a facet, `year`, `number`, or `form` for a whole title or name.
@@ -46,7 +46,7 @@ def size_classes(kind: str) -> range:
     return range(first, first + _CLASSES_PER_KIND)
 
 
-def searched(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> Searched:
+def search_row_of(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> SearchRow:
     words, forms, facets, coded = set(), set(), set(), set()
     for text in set(other):
         if not text.startswith(_MARK):
@@ -66,7 +66,7 @@ def searched(entry: Entry, titles: Iterable[str], other: Iterable[str]) -> Searc
     worded = sorted({title.strip() for title in titles})
     smallest_first = size_classes(entry.path.partition("/")[0])[::-1]
     size_class = smallest_first[bisect_right(_SIZES, entry.size)]
-    return Searched(
+    return SearchRow(
         size_class * ROWS_PER_SIZE_CLASS + crc32(entry.path.encode()),
         entry.path,
         entry.size,

@@ -13,9 +13,9 @@ from msgspec import Struct
 from pyoxigraph import Store
 
 from operum.marc import Dialect, Kind, Record
+from operum.store.databases import open_read_only
 from operum.store.index.browse import BROWSED, Initial, initials
-from operum.store.index.rows import Entry, Finding, Placing, Retired
-from operum.store.records.record_store import open_read_only
+from operum.store.index.rows import Entry, Finding, Placing, RetiredAddress
 from operum.store.search.ranking import Hits, search
 from operum.store.snapshots.dumps import Dump
 from operum.store.snapshots.lease import lease
@@ -124,9 +124,9 @@ class Snapshot:
         )
         return [Entry(*row) for row in rows]
 
-    def retired(self, path: str) -> Retired | None:
+    def retired(self, path: str) -> RetiredAddress | None:
         row = self.index.execute("SELECT * FROM Retired WHERE path = ?", [path]).fetchone()
-        return Retired(*row) if row else None
+        return RetiredAddress(*row) if row else None
 
     def record(self, source: str, number: str, kind: Kind) -> ServedRecord | None:
         row = self.index.execute(

@@ -21,7 +21,7 @@ class Dataset(Struct, frozen=True):
     named: tuple[str, ...]
 
 
-class Outside(Struct, frozen=True):
+class OutsideStore(Struct, frozen=True):
     """Describes a triple store that answers in place of the snapshot."""
 
     endpoint: str
@@ -38,7 +38,7 @@ class SparqlQuery(Struct, frozen=True):
     graph_as: str | None
     """The media type for CONSTRUCT and DESCRIBE, or None likewise."""
     dataset: Dataset | None = None
-    outside: Outside | None = None
+    outside: OutsideStore | None = None
 
 
 class ReadyReply(Struct, tag=True):

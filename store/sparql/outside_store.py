@@ -19,7 +19,7 @@ from pyoxigraph import (
 
 from operum.store.sparql.errors import Cause, QueryError, too_large
 from operum.store.sparql.evaluation import write_boolean, write_graph, write_solutions
-from operum.store.sparql.messages import Outside, SparqlQuery
+from operum.store.sparql.messages import OutsideStore, SparqlQuery
 from operum.store.sparql.rewriting import RewrittenQuery, rewritten
 
 # XML is left out because pyoxigraph reads a document that breaks off as if it were complete.
@@ -55,7 +55,7 @@ def relay(query: SparqlQuery, output: BinaryIO) -> str:
         raise QueryError(Cause.INVALID, f"the query cannot be answered: {error}") from None
 
 
-def _relay(store: Outside, query: SparqlQuery, output: BinaryIO) -> str:
+def _relay(store: OutsideStore, query: SparqlQuery, output: BinaryIO) -> str:
     asked = rewritten(query, store.graph)
     with _reply(store, asked) as (body, media_type):
         if asked.form == "ASK":
@@ -90,7 +90,7 @@ def _count(body: IO[bytes], media_type: str) -> int:
     return sum(1 for _ in _solutions(body, media_type))
 
 
-def _refuse_if_truncated(store: Outside, form: str, count: int) -> None:
+def _refuse_if_truncated(store: OutsideStore, form: str, count: int) -> None:
     """Asks whether the store can give more than `count` rows, and raises QueryError if not.
 
     Many stores stop at some number of rows and do not say so.
@@ -112,7 +112,7 @@ def _refuse_if_truncated(store: Outside, form: str, count: int) -> None:
 
 
 @contextmanager
-def _reply(store: Outside, asked: RewrittenQuery) -> Iterator[tuple[IO[bytes], str]]:
+def _reply(store: OutsideStore, asked: RewrittenQuery) -> Iterator[tuple[IO[bytes], str]]:
     """Sends the query, and gives the whole body of the reply with its media type.
 
     `http.client` follows no redirect and uses no proxy.

@@ -5,7 +5,7 @@ from itertools import count
 import pytest
 
 from operum.loader.load import Options, load
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.ontology.terms import PREFIXES
 from operum.store.catalogue import Catalogue
 

@@ -17,7 +17,7 @@ from operum.loader.errors import LoadError
 from operum.loader.load import Options, load
 from operum.loader.pipeline import build
 from operum.loader.tasks import cluster
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 
 pytest.importorskip("distributed")
 
@@ -64,7 +64,7 @@ def many_tasks(monkeypatch):
     monkeypatch.setattr(build, "_RECORDS_PER_PARTITION", 12)
 
 
-class ProcessKiller(Watcher):
+class ProcessKiller(ProgressWatcher):
     def __init__(self, process, step):
         self._process, self._step = process, step
 
@@ -100,11 +100,11 @@ def test_the_results_are_those_of_a_local_run_though_a_worker_is_killed(
         with pytest.raises(FileNotFoundError):
             list(workers.map(open, [tmp_path / "elsewhere"]))
 
-    before = library.catalogue.edition()
+    before = library.catalogue.publication_id()
     monkeypatch.setattr(cluster, "_SECONDS_WITHOUT_WORKERS", 0.5)
     with pytest.raises(LoadError, match="has no workers"):
         load([], library.catalogue, options, ProcessKiller(last, "Describing"))
-    assert library.catalogue.edition() == before
+    assert library.catalogue.publication_id() == before
 
 
 def test_a_scheduler_that_is_lost_is_an_error_and_not_a_wait(tmp_path, monkeypatch):

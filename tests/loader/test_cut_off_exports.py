@@ -51,11 +51,11 @@ def ten_records(new_library):
 @pytest.mark.parametrize("case", CUT_OFF)
 def test_replace_asks_for_force(ten_records, tmp_path, case):
     catalogue = Catalogue(shutil.copytree(ten_records.catalogue.folder, tmp_path / "copy"))
-    edition = catalogue.edition()
+    edition = catalogue.publication_id()
     (tmp_path / "export").write_bytes(CUT_OFF[case])
     with pytest.raises(LoadError, match=r"export.* could not be read in full.*--force"):
         load([str(tmp_path / "export")], catalogue, Options(replace=True))
-    assert catalogue.edition() == edition
+    assert catalogue.publication_id() == edition
 
 
 def test_force_goes_on_with_what_could_be_read(library, tmp_path):

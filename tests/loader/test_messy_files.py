@@ -10,11 +10,11 @@ import pytest
 
 from operum.loader.check import check, fix
 from operum.loader.load import load
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.marc import Dialect, limits, parse_mnemonic, to_iso2709, to_marcxml
 
 
-class Warnings(Watcher):
+class Warnings(ProgressWatcher):
     def __init__(self):
         self.said = ""
 
@@ -201,9 +201,9 @@ def test_a_wrapped_record_is_corrected_where_it_stands(text, tmp_path):
 
 PEAK = """
 import resource, sys
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.loader.read.storing import read_files
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers
 def peak():
     # On Linux, ru_maxrss starts at the peak of the parent, which is the test run.
@@ -211,7 +211,7 @@ def peak():
         return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 before = peak()
-found = read_files(sys.argv[1:], Flags(), Workers(1), Watcher())
+found = read_files(sys.argv[1:], Flags(), Workers(1), ProgressWatcher())
 print(*[one.notice.rule for one in found])
 print(peak() / before)
 """

@@ -31,13 +31,13 @@ OTELLO = r"""
 @pytest.fixture
 def updates(monkeypatch):
     """Lists what each load with files chose: an update, or None for a whole build."""
-    chosen, choose = [], loading.update_of
+    chosen, choose = [], loading.plan_update
 
     def noting(*given):
         chosen.append(choose(*given))
         return chosen[-1]
 
-    monkeypatch.setattr(loading, "update_of", noting)
+    monkeypatch.setattr(loading, "plan_update", noting)
     return chosen
 
 

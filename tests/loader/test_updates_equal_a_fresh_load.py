@@ -148,8 +148,10 @@ def test_three_updates_in_a_row_equal_a_fresh_load(new_library, monkeypatch, see
     history = History(new_library(), SAMPLE, seed)
     history.start()
     with monkeypatch.context() as patch:
-        updates, choose = [], loading.update_of
-        patch.setattr(loading, "update_of", lambda *of: updates.append(choose(*of)) or updates[-1])
+        updates, choose = [], loading.plan_update
+        patch.setattr(
+            loading, "plan_update", lambda *of: updates.append(choose(*of)) or updates[-1]
+        )
         for _ in range(3):
             history.update(18)
     assert len(updates) == 3 and all(updates)

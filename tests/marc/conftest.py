@@ -4,7 +4,7 @@ import json
 import pytest
 
 from operum.loader.convert import convert
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.marc import (
     Dialect,
     RawRecord,

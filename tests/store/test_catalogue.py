@@ -4,7 +4,7 @@ from importlib.resources import files
 import pytest
 
 from operum.loader.load import load
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.store.catalogue import Catalogue
 from operum.store.errors import CatalogueError
 
@@ -66,7 +66,7 @@ def test_lost_settings_do_not_quietly_become_the_defaults(catalogue):
 
 
 def test_settings_that_are_edited_during_a_load_are_left_alone(catalogue):
-    class SettingsEditor(Watcher):
+    class SettingsEditor(ProgressWatcher):
         def progress(self, step, done, total):
             catalogue.settings_file.write_text("title = half typed")
 

@@ -232,8 +232,10 @@ def test_a_withheld_record_is_not_served_by_its_number(catalogue, visit):
 def test_what_a_small_update_withholds_is_gone_every_way(
     catalogue, publish, visit, at_first, monkeypatch
 ):
-    chosen, choose = [], loading.update_of
-    monkeypatch.setattr(loading, "update_of", lambda *all: chosen.append(choose(*all)) or chosen[0])
+    chosen, choose = [], loading.plan_update
+    monkeypatch.setattr(
+        loading, "plan_update", lambda *all: chosen.append(choose(*all)) or chosen[0]
+    )
     publish([record + WITHHOLD for record in marked(LATER, "later")], catalogue)
     assert chosen[0] is not None
     served, _ = all_served(visit(catalogue), at_first[1])

@@ -12,7 +12,7 @@ from operum.marc import Kind, normal_number
 from operum.shapes import SEVERITIES
 from operum.store.decisions import COLUMNS
 from operum.store.export.spreadsheet import csv_line
-from operum.store.index.findings import described, findings_in, findings_on
+from operum.store.index.findings import entity_of_finding, findings_in, findings_on
 from operum.store.index.near_misses import pairs, pairs_by_kind
 from operum.store.index.rows import Entry, Finding
 from operum.web.cataloguers import rendering
@@ -38,7 +38,7 @@ class ListedFinding(NamedTuple):
 
 def listed_findings(counts: FindingCounts, offset: int, limit: int) -> list[ListedFinding]:
     return [
-        ListedFinding(_public(one), described(snapshot(), one), _address(one))
+        ListedFinding(_public(one), entity_of_finding(snapshot(), one), _address(one))
         for one in findings_in(snapshot(), counts.groups(), offset, limit)
     ]
 

@@ -103,11 +103,11 @@ def wording() -> Wording:
 
 
 def _rules() -> dict[str, Rule]:
-    from operum.loader.check import LoadError, Rulebook
+    from operum.loader.check import LoadError, RulesInForce
 
     folder = site.catalogue().folder
     try:
-        return Rulebook(site.settings().rules, folder).rules
+        return RulesInForce(site.settings().rules, folder).rules
     except (LoadError, ShapesError) as error:
         _log.warning("Listing the rules without the settings: %s", error)
-        return Rulebook(Rules(), folder).rules
+        return RulesInForce(Rules(), folder).rules

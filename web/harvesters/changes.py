@@ -15,10 +15,11 @@ from werkzeug import Response
 from werkzeug.exceptions import BadRequest, NotFound
 
 from operum.ontology.terms import PREFIXES, expand
-from operum.store.index.feed import Change, Feed, outside_concepts
-from operum.store.records.changes import OUTSIDE_CONCEPTS
-from operum.store.snapshots.clock import datestamp
+from operum.store.export.entity import outside_concepts
+from operum.store.index.change_feed import Change, Feed
+from operum.store.records.change_log import OUTSIDE_CONCEPTS
 from operum.store.snapshots.dumps import TRIPLES
+from operum.store.snapshots.publication_time import datestamp
 from operum.web.http.negotiation import (
     JSON,
     JSON_LD,

@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, Response, render_template, request
 
-from operum.store.index.browse import filed_words, initial_of, stretch
+from operum.store.index.browse import browse_page, filed_words, initial_of
 from operum.store.index.rows import Entry
 from operum.web.http.negotiation import HTML, answer
 from operum.web.pages import lists
@@ -22,7 +22,7 @@ def browse(listed: str) -> Response:
     kind, words = listed.removesuffix("s"), request.args.get("from", "").strip()
     path = f"{kind}/{request.args.get('at', '')}"
     start = snapshot().entries([path]).get(path)
-    page = stretch(snapshot().index, kind, start or words, _ROWS)
+    page = browse_page(snapshot().index, kind, start or words, _ROWS)
     rows = lists.rows(GraphReader(snapshot()), page.entries)
     body = render_template(
         "browse.html",

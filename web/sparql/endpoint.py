@@ -13,7 +13,7 @@ from werkzeug.wsgi import wrap_file
 from operum.ontology.terms import PREFIXES
 from operum.store.settings import Limits
 from operum.store.sparql import Cause, QueryError
-from operum.store.sparql.messages import Outside, SparqlQuery
+from operum.store.sparql.messages import OutsideStore, SparqlQuery
 from operum.store.sparql.pool import Pool
 from operum.web import site
 from operum.web.http.negotiation import answer
@@ -98,7 +98,9 @@ def _run(
     snapshot, settings = site.snapshot(), site.settings()
     limits, store = settings.limits, settings.sparql
     outside = (
-        Outside(store.endpoint, store.graph, limits.query_result_mb) if store.endpoint else None
+        OutsideStore(store.endpoint, store.graph, limits.query_result_mb)
+        if store.endpoint
+        else None
     )
     base = snapshot.manifest.base_url
     query = SparqlQuery(

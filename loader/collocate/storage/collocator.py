@@ -17,7 +17,7 @@ from operum.loader.collocate.storage.steps.works import WorkStep
 from operum.loader.collocate.storage.tables import AMONG, Tables
 from operum.loader.tasks.workers import Workers
 from operum.store.decisions import Decision
-from operum.store.index.rows import NearMiss, Retired
+from operum.store.index.rows import NearMiss, RetiredAddress
 from operum.store.records.record_store import Key, RecordStore
 
 _NEAR_MISSES = """
@@ -53,8 +53,8 @@ class Collocator:
         """A sentence for each line of the decisions that could not be followed."""
 
     @property
-    def retired(self) -> Iterator[Retired]:
-        return (Retired(*row) for row in self._record_store.retired())
+    def retired(self) -> Iterator[RetiredAddress]:
+        return (RetiredAddress(*row) for row in self._record_store.retired())
 
     def remove(self, keys: Iterable[Key]) -> None:
         """Removes the evidence of records that have gone, or that are about to be added again."""

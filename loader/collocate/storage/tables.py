@@ -14,7 +14,8 @@ from typing import Any, NamedTuple, TypeVar
 import msgspec
 
 from operum.loader.collocate.matching import Evidence
-from operum.store.records.record_store import RecordStore, open_scratch
+from operum.store.databases import open_scratch
+from operum.store.records.record_store import RecordStore
 
 T = TypeVar("T")
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from operum.loader.emit.writers.entities import EmittedEntity
 from operum.store.index.rows import Entry, IndexRow
-from operum.store.search.search_table import searched
+from operum.store.search.search_table import search_row_of
 
 
 def rows_of(entity: EmittedEntity) -> Iterator[IndexRow]:
@@ -15,4 +15,4 @@ def rows_of(entity: EmittedEntity) -> Iterator[IndexRow]:
         entry = Entry(entity.path, values.label, values.byline, values.filing, values.size)
         yield entry
         if values.titles:
-            yield searched(entry, values.titles, values.other)
+            yield search_row_of(entry, values.titles, values.other)

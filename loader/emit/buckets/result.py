@@ -145,7 +145,7 @@ class EmitResultBuilder:
         dialect = entity.record_rows.public.dialect if entity.record_rows else ""
         self._result.digests.append((entity.path, digest, dialect))
         for row in rows_of(entity):
-            self._result.rows.setdefault(type(row).__name__, []).append(astuple(row))
+            self._result.rows.setdefault(row.table, []).append(astuple(row))
 
     def _count(self, entity: EmittedEntity, step: int) -> None:
         if entity.record_rows:

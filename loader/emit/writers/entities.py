@@ -8,17 +8,17 @@ from msgspec import Struct
 
 from operum.loader.emit.entity_data import EntityData, Mention, RecordRows
 from operum.loader.emit.joins import kind_of
-from operum.loader.emit.recorded import write_recorded, write_shared_heading
 from operum.loader.emit.writers.concepts import write_concepts
 from operum.loader.emit.writers.expressions import write_expression
 from operum.loader.emit.writers.manifestations import write_item, write_manifestation
 from operum.loader.emit.writers.names import write_agent_or_subject
 from operum.loader.emit.writers.nodes import ConceptUse, NodeOrigin, NodeWriter, TripleBuffer
 from operum.loader.emit.writers.provenance import write_provenance
+from operum.loader.emit.writers.recorded import write_recorded, write_shared_heading
 from operum.loader.emit.writers.result import WriterResult
 from operum.loader.emit.writers.works import write_work
 from operum.ontology.terms import RDF
-from operum.store.records.changes import OUTSIDE_CONCEPTS
+from operum.store.records.change_log import OUTSIDE_CONCEPTS
 
 _WRITERS: dict[str, Callable[[NodeWriter, Sequence[Mention]], WriterResult]] = {
     "work": write_work,

@@ -13,7 +13,7 @@ from operum.loader.emit.writers.details import distinct, write_details
 from operum.loader.emit.writers.nodes import NodeWriter
 from operum.loader.emit.writers.result import WriterResult
 from operum.ontology.terms import BF, LRMER, OP, OWL, SKOS, term
-from operum.store.search.search_table import mark
+from operum.store.search.search_table import coded_term
 from operum.store.search.words import name_forms
 
 _SUBJECT_CLASSES = {
@@ -39,7 +39,7 @@ def write_agent_or_subject(node: NodeWriter, mentions: Sequence[Mention]) -> Wri
     for variant in variants:
         node.text(SKOS.altLabel, variant)
     names = [label, *variants]
-    other = [mark("form", name) for name in names]
+    other = [coded_term("form", name) for name in names]
     if isinstance(preferred, Agent):
         dates = _dates(preferred, forms)
         rdf_class = _write_agent(node, preferred, variants, dates)
@@ -54,12 +54,12 @@ def write_agent_or_subject(node: NodeWriter, mentions: Sequence[Mention]) -> Wri
 
 def _agent_marks(agent: Agent, names: Sequence[str], dates: Dates | None) -> list[str]:
     if agent.kind is not AgentKind.PERSON:
-        return [mark("type", "body")]
+        return [coded_term("type", "body")]
     years = (dates.start[:4], dates.end[:4]) if dates else ()
     return [
-        mark("type", "person"),
-        *(mark("form", form) for form in distinct(map(name_forms, names))),
-        *(mark("year", year) for year in years if year.isdigit()),
+        coded_term("type", "person"),
+        *(coded_term("form", form) for form in distinct(map(name_forms, names))),
+        *(coded_term("year", year) for year in years if year.isdigit()),
     ]
 
 

@@ -17,4 +17,4 @@ class WriterResult(Struct, frozen=True):
     titles: Sequence[str] = ()
     """Its titles, or the names of an agent, subject or place. Without any, no search finds it."""
     other: Sequence[str] = ()
-    """More words to find it by, and the values that `search_table.mark` makes."""
+    """More words to find it by, and the values that `search_table.coded_term` makes."""

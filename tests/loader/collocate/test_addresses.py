@@ -1,6 +1,6 @@
 import pytest
 
-from operum.store.index.rows import Retired
+from operum.store.index.rows import RetiredAddress
 
 
 def edition(number, work):
@@ -24,7 +24,7 @@ def test_after_two_merges_the_oldest_address_leads_on_in_one_hop(library):
     first, last = work_of(library, 1), work_of(library, 4)
     library.load(edition(1, "Emmma"))
     library.load(*(edition(n, "Emma") for n in (1, 2, 3)))
-    assert library.catalogue.snapshot().retired(first) == Retired(first, last)
+    assert library.catalogue.snapshot().retired(first) == RetiredAddress(first, last)
 
 
 def test_after_a_split_the_larger_part_keeps_the_address(library):
@@ -38,7 +38,7 @@ def test_what_is_deleted_is_gone_and_gets_its_address_back(library):
     library.load(edition(2, "Emma"))
     address = work_of(library, 2)
     library.load("=LDR  00000dam a2200000 a 4500\n=001  2")
-    assert library.catalogue.snapshot().retired(address) == Retired(address, "")
+    assert library.catalogue.snapshot().retired(address) == RetiredAddress(address, "")
     library.load(edition(1, "Emma"), edition(2, "Emma"))
     assert work_of(library, 2) == address
     assert library.catalogue.snapshot().retired(address) is None

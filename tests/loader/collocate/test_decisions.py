@@ -1,7 +1,7 @@
 import pytest
 
 from operum.loader.load import load
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 from operum.store.decisions import Decision, read_decisions
 from operum.store.errors import CatalogueError
 from operum.store.index.reasons import Reason
@@ -82,7 +82,7 @@ def test_a_split_prevails_over_a_merge_which_is_reported(new_catalogue):
     assert "line 2: a split on another line" in catalogue.problems[0]
 
 
-class Warnings(Watcher):
+class Warnings(ProgressWatcher):
     def __init__(self):
         self.said = []
 

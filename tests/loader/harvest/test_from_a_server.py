@@ -16,7 +16,7 @@ from operum.loader.harvest import client
 from operum.loader.harvest.client import HarvestError
 from operum.loader.harvest.harvesting import Request, harvest
 from operum.loader.load import Options
-from operum.loader.tasks.watcher import Watcher
+from operum.loader.tasks.progress import ProgressWatcher
 
 SLIM = "http://www.loc.gov/MARC21/slim"
 PAGE = 2
@@ -130,9 +130,9 @@ def test_a_later_harvest_takes_what_has_changed(server, run, library, granularit
     server.items["oai:example.org:5"] = "2024-03-01T23:59:59Z", marc(5, "E")
     assert run(set_spec="books").stored == 5
     assert server.asked[0] == {"verb": "ListRecords", "metadataPrefix": "m21", "set": "books"}
-    edition = library.catalogue.edition()
+    edition = library.catalogue.publication_id()
     assert run(set_spec="books") is None
-    assert (server.asked[-1]["from"], library.catalogue.edition()) == (since, edition)
+    assert (server.asked[-1]["from"], library.catalogue.publication_id()) == (since, edition)
     server.put(1, None)
     server.put(2, marc(2, "Put back", changed="20200101000000.0"))
     server.put(3, marc("renumbered", "C"))
@@ -184,7 +184,7 @@ def test_a_record_with_no_number_keeps_its_address(server, run, library):
 @pytest.mark.parametrize(("set_spec", "advice"), [("boks", "'boks'"), ("", "--set")])
 def test_a_first_harvest_that_finds_nothing_says_why_it_may_be(server, library, set_spec, advice):
     server.items.clear()
-    warnings, watcher = [], Watcher()
+    warnings, watcher = [], ProgressWatcher()
     watcher.warn = warnings.append
     request = Request(url=server.url, set_spec=set_spec)
     assert harvest(request, library.catalogue, None, watcher) is None
@@ -263,7 +263,7 @@ def test_a_harvest_that_is_cut_off_goes_on_where_it_was(server, run, library, fa
     server.faults = dict.fromkeys(range(3, 99), fault)
     with pytest.raises(HarvestError, match=rf"{cause}.*\(4\) are kept"):
         run()
-    assert library.catalogue.edition() is None
+    assert library.catalogue.publication_id() is None
     server.faults, server.asked = {}, []
     assert run().stored == 5
     assert server.asked == [{"verb": "ListRecords", "resumptionToken": "a&4&"}]

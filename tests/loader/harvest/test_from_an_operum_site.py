@@ -6,7 +6,7 @@ import pytest
 from operum.loader.harvest.client import HarvestError
 from operum.loader.harvest.harvesting import Request, harvest
 from operum.loader.load import Options, load
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 
 OTELLO = r"""
     =LDR  00000{}am0 22000003i 450\

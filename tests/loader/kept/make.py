@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from operum.loader.load import Options, load
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.store.catalogue import Catalogue
 from operum.store.records.record_store import FORMAT_VERSION
 

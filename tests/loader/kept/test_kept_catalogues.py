@@ -9,8 +9,9 @@ from pathlib import Path
 import pytest
 
 from operum.marc import Kind
+from operum.store.databases import open_read_only
 from operum.store.errors import CatalogueError
-from operum.store.records.record_store import FORMAT_VERSION, open_read_only
+from operum.store.records.record_store import FORMAT_VERSION
 
 
 def restore(version, library):

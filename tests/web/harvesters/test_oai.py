@@ -10,7 +10,7 @@ from lxml import etree
 from sickle import Sickle
 
 from operum.loader import load as loading
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.store.index.oai_repository import LAST_SERIAL, Repository
 from operum.web.harvesters.oai.arguments import ListPosition
 
@@ -278,7 +278,7 @@ def test_a_page_reads_no_table_from_end_to_end(sample_catalogue):
     snapshot, statements = sample_catalogue.snapshot(), []
     snapshot.index.set_trace_callback(statements.append)
     repository = Repository(snapshot)
-    (header,) = repository.headers(repository.shelves(), 0, LAST_SERIAL, 1)
+    (header,) = repository.headers(repository.record_sets(), 0, LAST_SERIAL, 1)
     repository.formats_of(header.key)
     list(repository.triples(repository.record(header.key)))
     with closing(sqlite3.connect(snapshot.folder / "index.sqlite")) as index:

@@ -7,7 +7,7 @@ from lxml import etree
 from rdflib.namespace import DCTERMS, RDF, VOID
 
 from operum.loader.load import load
-from operum.loader.read.arrivals import Flags
+from operum.loader.read.decoding import Flags
 from operum.store.settings import DEFAULT_BASE_URL as BASE
 
 DCAT = rdflib.Namespace("http://www.w3.org/ns/dcat#")

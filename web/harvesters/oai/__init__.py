@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, request
 
-from operum.store.snapshots.clock import complete_until
+from operum.store.snapshots.publication_time import complete_until
 from operum.web.harvesters.oai.arguments import OaiError, arguments_to_echo, check_arguments
 from operum.web.harvesters.oai.verbs import VERBS
 from operum.web.harvesters.oai.xml_text import NAMESPACE, element, schema_location, text_element

@@ -9,7 +9,7 @@ from operum.ontology.terms import PREFIXES
 from operum.store.export.dublin_core import dublin_core
 from operum.store.export.marcxml import record_xml
 from operum.store.index.oai_repository import OaiHeader, Repository
-from operum.store.records.stamps import DC, MARCXCHANGE, MARCXML, RDF
+from operum.store.records.oai_stamps import DC, MARCXCHANGE, MARCXML, RDF
 from operum.web.harvesters.oai.xml_text import (
     NAMESPACE,
     attribute_text,

@@ -114,7 +114,7 @@ def _list_sets(arguments: Arguments) -> Iterator[str]:
     if TOKEN in arguments:
         raise no_such_token()
     sets: dict[str, str] = {}
-    for record_set in Repository(snapshot()).shelves():
+    for record_set in Repository(snapshot()).record_sets():
         sets |= _sets_of(record_set.source, record_set.kind)
     if not sets:
         raise OaiError("noSetHierarchy", "The catalogue has no records yet, and so no sets.")
@@ -180,7 +180,7 @@ def _headers(position: ListPosition, most: int) -> tuple[list[OaiHeader], int]:
     repository = Repository(snapshot())
     record_sets = [
         record_set
-        for record_set in repository.shelves()
+        for record_set in repository.record_sets()
         if record_set.format == position.prefix
         and position.set in ("", *_sets_of(record_set.source, record_set.kind))
     ]

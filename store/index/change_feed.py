@@ -5,12 +5,8 @@ only changes to source records are skipped.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from pyoxigraph import NamedNode, Triple
-
-from operum.ontology.codelists import code_list, schemes
 from operum.store.snapshots.snapshot import Snapshot
 
 PAGE_SIZE = 500
@@ -63,33 +59,3 @@ class Feed:
         query = f"SELECT change FROM {_OF_ENTITIES} {_WHERE} AND {condition} LIMIT 1"
         row = self._run(query, [change]).fetchone()
         return (row[0] - 1) // PAGE_SIZE + 1 if row else None
-
-
-def own_triples(snapshot: Snapshot, path: str) -> list[Triple]:
-    """Returns the triples of an entity and its own fragments.
-
-    The entity counts as changed when these change.
-    """
-    iri = snapshot.manifest.base_url + path
-    subjects, triples = [iri], []
-    seen = {iri}
-    for subject in subjects:
-        for triple in _about(snapshot, [subject]):
-            triples.append(triple)
-            target = triple.object.value if isinstance(triple.object, NamedNode) else ""
-            if target.startswith(f"{iri}#") and target not in seen:
-                seen.add(target)
-                subjects.append(target)
-    return triples
-
-
-def outside_concepts(snapshot: Snapshot) -> list[Triple]:
-    """Returns the catalogue's triples about concepts that have another site's addresses."""
-    iris = {concept.iri for scheme in schemes() for concept in code_list(scheme) if concept.iri}
-    return list(_about(snapshot, sorted(iris)))
-
-
-def _about(snapshot: Snapshot, subjects: Iterable[str]) -> Iterator[Triple]:
-    for subject in subjects:
-        quads = snapshot.graph.quads_for_pattern(NamedNode(subject), None, None)
-        yield from sorted((quad.triple for quad in quads), key=str)

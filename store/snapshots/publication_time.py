@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 
 from operum.store.catalogue import Catalogue
-from operum.store.records.record_store import open_read_only
+from operum.store.databases import open_read_only
 from operum.store.snapshots.snapshot import Snapshot
 
 _MARKER = ".operum-publishing"
@@ -23,7 +23,7 @@ def datestamp(time: datetime) -> str:
 
 
 @contextmanager
-def held_back(catalogue: Catalogue) -> Iterator[None]:
+def mark_as_publishing(catalogue: Catalogue) -> Iterator[None]:
     """Holds a locked marker file from before a load gets its date until it is published.
 
     A killed load may leave the file behind, but it is then no longer locked.

@@ -1,7 +1,7 @@
 """Lets a load report its progress and its warnings to its caller."""
 
 
-class Watcher:
+class ProgressWatcher:
     """Ignores every report. The command line has a subclass that shows them."""
 
     def progress(self, step: str, done: int, total: int) -> None:

@@ -14,10 +14,10 @@ from typing import Any
 
 import msgspec
 
+from operum.store.databases import attach
 from operum.store.export.dublin_core import dublin_core
 from operum.store.export.marcxml import family
 from operum.store.index.rows import PublicRecord
-from operum.store.records.changes import attach
 
 DC, RDF, MARCXML, MARCXCHANGE = FORMATS = "oai_dc", "rdf", "marcxml", "marcxchange"
 SERIALS_PER_LOAD = 2**40

@@ -21,7 +21,8 @@ from operum.marc import (
     is_deleted,
     last_changed,
 )
-from operum.store.records.record_store import Origin, SourceRecord, open_scratch
+from operum.store.databases import open_scratch
+from operum.store.records.record_store import Origin, SourceRecord
 
 
 class Flags(Struct, frozen=True):

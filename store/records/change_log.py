@@ -10,7 +10,7 @@ from contextlib import closing
 from itertools import accumulate
 from pathlib import Path
 
-from operum.store.records.record_store import open_scratch
+from operum.store.databases import attach, open_scratch
 
 OUTSIDE_CONCEPTS = "concept/outside"
 """This path stands for the triples about concepts that have another site's addresses."""
@@ -108,9 +108,3 @@ class ChangeLog:
         with closing(open_scratch(index)) as index_database, index_database:
             rising = enumerate(accumulate([*times, published], max), 1)
             index_database.executemany("INSERT OR REPLACE INTO Load VALUES (?, ?)", rising)
-
-
-def attach(database: sqlite3.Connection, file: Path, name: str) -> None:
-    database.commit()
-    database.execute(f"ATTACH ? AS {name}", [str(file)])
-    database.executescript(f"PRAGMA {name}.journal_mode = OFF; PRAGMA {name}.synchronous = OFF;")

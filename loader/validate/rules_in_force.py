@@ -18,7 +18,7 @@ from operum.store.settings import Rules
 READING = "reading"
 
 
-class Rulebook:
+class RulesInForce:
     """The shapes and the rules of reading. The settings can switch off or regrade either kind."""
 
     def __init__(self, settings: Rules, folder: Path) -> None:
