@@ -27,6 +27,7 @@ POSTER = r"102  \\$aIT + 210  \\$aRoma$cDanesi$d1990 + 215  \\$a1 stampa + 330  
         ("aacr2", r"630  00$a[Edda]", "auto", ["AACR-07"]),
         ("aacr2", BRACKETS, "rism", ["RISM-04"]),
         ("rism", BRACKETS, "aacr2,rism", ["RISM-04", "RISM-44"]),
+        ("aacr2", BRACKETS, "rism, aacr2", ["AACR-07"]),
         ("aacr2", BRACKETS, "sbn-works", []),
         ("sbn-works", BOTH, "auto", ["SBNW-57"]),
         ("sbn-music", BOTH, "auto", ["SBNM-95"]),

@@ -32,7 +32,7 @@ def assign_books(record: Record, dialect: Dialect, description: Description, rul
 
 def dialect_under(dialect: Dialect, rules: str) -> Dialect:
     """Returns the dialect to read a record in. A book that the library names may change it."""
-    for book in _among_named(frozenset(rules.split(",")), dialect):
+    for book in _among_named(chosen_books(rules) or frozenset(), dialect):
         if book.reads_in_own_dialect:
             return Dialect(book.dialect)
     return dialect
