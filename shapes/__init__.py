@@ -8,8 +8,6 @@ from operum.shapes.in_force import SWITCHED_OFF, RuleSettings, rules, shapes_in_
 from operum.shapes.reading import SEVERITIES, Rule
 from operum.shapes.used_terms import terms_seen
 
-Example = RuleExample
-
 __all__ = [
     "BOOKS",
     "BOOK_IDS",
@@ -17,7 +15,6 @@ __all__ = [
     "SEVERITIES",
     "SWITCHED_OFF",
     "Book",
-    "Example",
     "Result",
     "Rule",
     "RuleExample",

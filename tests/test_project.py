@@ -12,6 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("ontology", "marc", "shapes", "headings", "store", "loader", "web", "cli")
+# The wheel must take this in, although pyproject.toml does not name it.
+NEW_SUBPACKAGE = "loader/new_step/__init__.py"
 
 
 @pytest.fixture(scope="module")
@@ -21,6 +23,8 @@ def wheel(tmp_path_factory):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
+    (source / NEW_SUBPACKAGE).parent.mkdir()
+    (source / NEW_SUBPACKAGE).touch()
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     words = [sys.executable, "-m", "build", "--wheel", "--no-isolation", source]
@@ -30,7 +34,7 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel_has_every_file_under_operum_and_nothing_else(wheel):
     shipped = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}
-    assert shipped == {
+    assert shipped == {f"operum/{NEW_SUBPACKAGE}"} | {
         f"operum/{file.relative_to(ROOT)}"
         for folder in FOLDERS
         for file in (ROOT / folder).rglob("*")

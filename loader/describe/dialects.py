@@ -4,15 +4,13 @@ from msgspec.structs import replace
 
 from operum.headings import is_distinctive
 from operum.loader.describe import marc21, unimarc
-from operum.loader.describe.books import assign_books, dialect_under
+from operum.loader.describe.books import assign_books
 from operum.loader.describe.description import Contribution, Description, Relation, Work
 from operum.loader.describe.mentions import creator
 from operum.loader.describe.recorded import Heading, HeadingUse
 from operum.loader.describe.titles import cited_work
 from operum.loader.describe.unimarc.work_addresses import settle_work_addresses
 from operum.marc import Dialect, Kind, Record
-
-__all__ = ["MAPPINGS", "describe", "dialect_under"]
 
 MAPPINGS = [*marc21.MAPPINGS, *unimarc.MAPPINGS]
 

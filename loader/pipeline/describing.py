@@ -9,8 +9,9 @@ from msgspec import Struct
 
 from operum.loader.collocate.matching import evidence_of
 from operum.loader.collocate.storage.evidence_rows import EvidenceRows, evidence_rows_of
+from operum.loader.describe.books import dialect_under
 from operum.loader.describe.description import Description
-from operum.loader.describe.dialects import describe, dialect_under
+from operum.loader.describe.dialects import describe
 from operum.loader.read.notices import NOT_DESCRIBED, finding
 from operum.loader.tasks.spool import save
 from operum.marc import Dialect, Notice, Privacy, Record

@@ -6,10 +6,11 @@ from msgspec.structs import replace
 
 from operum.headings import Parts, PartsError, Style, parse_heading, under_every_book, work_title
 from operum.headings.articles import article_length, certain_article_length
+from operum.shapes import BOOKS
 from operum.web.language import N_
 from operum.web.pages.graph import Node
 
-_BOOKS = {
+_CAPTIONS = {
     (Style.AACR2, "en"): "AACR2",
     (Style.AACR2, "ro"): "Titluri uniforme",
     (Style.SBN_WORKS, "it"): "SBN, Titolo dell’Opera",
@@ -17,12 +18,12 @@ _BOOKS = {
     (Style.SBN_MARC, "it"): N_("SBN, as its system composes it"),
     (Style.RISM, "en"): "RISM",
 }
-_STYLES = {
-    "op:RismHeading": Style.RISM,
-    "op:SbnMusicHeading": Style.SBN_MUSIC,
-    "op:SbnWorkHeading": Style.SBN_WORKS,
-    "op:Aacr2Heading": Style.AACR2,
-    "op:Heading": Style.AACR2,
+# A heading is parsed in its book's style. Without such a style, its parts are read from the graph,
+# as those of an AACR2 heading are.
+_STYLES = {"op:Heading": Style.AACR2} | {
+    book.classes.heading: Style(book.id) if book.id in tuple(Style) else Style.AACR2
+    for book in BOOKS.values()
+    if book.classes.heading
 }
 # Nearly all the headings of one work are alike, so only a few are read.
 _MOST_TRIED = 8
@@ -46,7 +47,7 @@ def headings(work: Node, expressions: list[Node]) -> HeadingsByBook | None:
     parts, style = recorded or (Parts(work.label), Style.AACR2)
     books: dict[str, list[str]] = {}
     for one in under_every_book(_with_article(parts, work), style, music=is_music or None):
-        books.setdefault(one.text, []).append(_BOOKS.get((one.style, one.language), one.style))
+        books.setdefault(one.text, []).append(_CAPTIONS.get((one.style, one.language), one.style))
     return HeadingsByBook(books, bool(recorded)) if books else None
 
 
