@@ -7,7 +7,7 @@ import click
 from click.core import ParameterSource
 
 from operum.cli import options
-from operum.cli.failure import DONE, VIOLATIONS
+from operum.cli.failure import DONE
 
 
 @click.command()
@@ -51,9 +51,8 @@ def harvest(folder: str, since: datetime | None, as_json: bool, **given: Any) ->
     """
     import msgspec
 
+    from operum.cli.load_report import LoadReport
     from operum.cli.progress import Display
-    from operum.cli.summary import summary_lines
-    from operum.loader.check import rules_in_force
     from operum.loader.harvest import harvesting
     from operum.loader.load import Options
     from operum.store.catalogue import Catalogue
@@ -67,7 +66,7 @@ def harvest(folder: str, since: datetime | None, as_json: bool, **given: Any) ->
         source_named=named is not ParameterSource.DEFAULT,
     )
     flags = options.flags(*map(given.pop, ("rules", "encoding", "dialect", "source")))
-    rules = {} if as_json else {rule.id: rule for rule in rules_in_force(catalogue)}
+    report = LoadReport(catalogue, as_json=as_json)
     with Display() as display:
         summary = harvesting.harvest(request, catalogue, Options(flags=flags, **given), display)
     if summary is None:
@@ -75,12 +74,4 @@ def harvest(folder: str, since: datetime | None, as_json: bool, **given: Any) ->
         nothing = msgspec.json.encode({**counts, "published": False})
         click.echo(nothing if as_json else "The server has nothing new. Nothing was changed.")
         return DONE
-    click.echo(
-        msgspec.json.encode(summary) if as_json else "\n".join(summary_lines(summary, rules))
-    )
-    if not summary.published:
-        click.echo("Nothing was published: there are violations, and --strict is set.", err=True)
-        return VIOLATIONS
-    if not as_json:
-        click.echo("\nPublished.")
-    return DONE
+    return report.show(summary, "Published.")

@@ -7,7 +7,6 @@ from typing import Any
 import click
 
 from operum.cli import options
-from operum.cli.failure import DONE, VIOLATIONS
 
 
 @click.command()
@@ -16,7 +15,11 @@ from operum.cli.failure import DONE, VIOLATIONS
 @options.base_url
 @options.source
 @click.option("--replace", is_flag=True, help="The files are all that this source has.")
-@click.option("--force", is_flag=True, help="Let --replace delete more than half of a source.")
+@click.option(
+    "--force",
+    is_flag=True,
+    help="Let --replace delete over half of a source, or accept a partly unreadable export.",
+)
 @options.reading
 @click.option("--strict", is_flag=True, help="Publish nothing if a rule is violated.")
 @options.workers
@@ -28,32 +31,20 @@ def load(files: tuple[str, ...], folder: str, as_json: bool, **given: Any) -> in
     A FILE may be a folder, compressed, or - for standard input. With no FILE, the catalogue is
     rebuilt from the records that it has.
     """
-    import msgspec
 
+    from operum.cli.load_report import LoadReport
     from operum.cli.progress import Display
-    from operum.cli.summary import summary_lines
-    from operum.loader.check import rules_in_force
     from operum.loader.load import Options
     from operum.loader.load import load as load_files
     from operum.store.catalogue import Catalogue
 
     catalogue = Catalogue(folder)
     flags = options.flags(*map(given.pop, ("rules", "encoding", "dialect", "source")))
-    # The rules are read first, because nothing may fail after a load has been published.
-    rules = {} if as_json else {rule.id: rule for rule in rules_in_force(catalogue)}
+    report = LoadReport(catalogue, as_json=as_json)
     with Display() as display:
         summary = load_files(files, catalogue, Options(flags=flags, **given), display)
-    if as_json:
-        click.echo(msgspec.json.encode(summary))
-    else:
-        click.echo("\n".join(summary_lines(summary, rules)))
-    if not summary.published:
-        click.echo("Nothing was published: there are violations, and --strict is set.", err=True)
-        return VIOLATIONS
-    if not as_json:
-        where = "" if folder == "catalogue" else f" --catalogue {shlex.quote(folder)}"
-        click.echo(f"\nPublished. To see it: operum serve{where}")
-    return DONE
+    where = "" if folder == "catalogue" else f" --catalogue {shlex.quote(folder)}"
+    return report.show(summary, f"Published. To see it: operum serve{where}")
 
 
 @click.command()

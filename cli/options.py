@@ -29,7 +29,9 @@ source = click.option(
     help="Whose records these are. Control numbers are unique within a source.",
 )
 workers = click.option(
-    "--workers", type=click.IntRange(1), help="Worker processes.  [default: one for each core]"
+    "--workers",
+    type=click.IntRange(1),
+    help="Worker processes.  [default: one for each core, up to eight]",
 )
 scheduler = click.option(
     "--scheduler",

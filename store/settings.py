@@ -206,7 +206,10 @@ def _syntax_error(error: tomllib.TOMLDecodeError, text: str) -> str:
     line = text.split("\n")[int(place[1]) - 1].strip("\r") if place else ""
     message = f"{error}: {line[:80]!r}" if line else str(error)
     if str(error).startswith(("Cannot declare", "Cannot overwrite")):
-        return f"{message}. A section or setting may appear only once, so change the earlier one."
+        return (
+            f"{message}. A section or setting may appear only once. Put your new lines into the "
+            "section that is already there."
+        )
     if re.search("[\N{NO-BREAK SPACE}“”‘’]", line):
         return f"{message}. Use only ordinary spaces and straight quotation marks."
     return message

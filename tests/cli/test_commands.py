@@ -20,6 +20,14 @@ def test_a_load_shows_its_progress_and_ends_with_a_summary(operum, books):
         assert words in done.stdout
 
 
+def test_a_load_ends_with_a_warning_if_a_list_replaces_the_private_fields(operum, books, tmp_path):
+    assert "private" not in operum("load", books.name).stderr
+    (tmp_path / "catalogue/operum.toml").write_text('[private]\nmarc21 = ["59X"]\n')
+    first, *_, last = operum("load").stderr.splitlines()
+    assert "561[0*]" in first
+    assert last.startswith("Warning: some fields that are private by default are now public.")
+
+
 def test_load_prints_one_json_object_whose_counts_add_up(operum, books):
     summary = json.loads(operum("load", books, books, "--json").stdout)
     counts = [summary[key] for key in ("read", "stored", "superseded", "deleted", "rejected")]
