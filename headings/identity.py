@@ -20,9 +20,9 @@ def work_key(parts: Parts) -> str:
         parts.subtitle,
         # A thematic number names the work whatever a source is scored for.
         *(() if _has_thematic_number(parts) else parts.medium),
-        parts.number and f"no {parts.number}",
-        parts.opus and f"op {_plain_number(parts.opus)}",
-        parts.catalogue and _plain_number(parts.catalogue),
+        f"no {parts.number}" if parts.number else "",
+        f"op {_plain_number(parts.opus)}" if parts.opus else "",
+        _plain_number(parts.catalogue) if parts.catalogue else "",
         parts.key,
         "" if numbered else parts.nickname,
         *parts.qualifiers,

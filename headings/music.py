@@ -22,6 +22,9 @@ _BEFORE_NUMBER = r"\.?,? *(?i:n[or]?\.? *)?"
 _KOECHEL = re.compile(
     rf"\b(?:(?P<siglum>KV)\.? ?|(?P<name>{_KOECHEL_NAME}){_BEFORE_NUMBER})(?=\d|(?i:Anh))"
 )
+# Two editions of that catalogue may be cited together, as in “KV 317d (378)”. A single figure in
+# brackets counts within a set, and four figures are a year.
+_KOECHEL_PAIR = re.compile(r"KV?\.? ?(\d+[a-z]?) ?(?:\(|= ?)(?:KV?\.? ?)?(\d{2,3}[a-z]?)\)?")
 _HOBOKEN = re.compile(r"^(?:Hob\.? ?([IVX]+[a-z]?)[:/] ?|H\. ([IVX]+[a-z]?), )(?=\w)")
 _INITIAL = re.compile(r"^([A-Z]) ?(?=\d)")
 
@@ -77,6 +80,12 @@ def opens_with_koechel_name(text: str) -> bool:
 def with_koechel_siglum(text: str) -> str:
     """Writes `K. 387` wherever the text has a number such as `Köchel Nr. 387` or `K.V. 387`."""
     return _KOECHEL.sub(lambda found: "K. " if found["name"] else found[0], text)
+
+
+def koechel_pair(text: str) -> tuple[str, str] | None:
+    """Returns both numbers of a text such as `KV 317d (378)`."""
+    found = _KOECHEL_PAIR.fullmatch(text)
+    return (found[1], found[2]) if found else None
 
 
 def cited_in(catalogue: str, vocabulary: str) -> str:

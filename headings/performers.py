@@ -110,7 +110,8 @@ def term_for(one: MediumTerm, vocabulary: str, *, translated: bool) -> str:
         count = ""
     if vocabulary != "it":
         return f"{name} ({count})" if count else name
-    return " ".join(filter(None, (count, name, one.voices and f"({one.voices} voci)")))
+    voices = f"({one.voices} voci)" if one.voices else ""
+    return " ".join(filter(None, (count, name, voices)))
 
 
 def _is_plural(one: MediumTerm) -> bool:

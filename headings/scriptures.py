@@ -67,8 +67,10 @@ def scripture_in(parts: Parts, vocabulary: str) -> Parts:
             continue
         if vocabulary == "it" and book.code == "apocrypha" and part != parts.part[-1]:
             continue
-        # SBN counts the Apocrypha among the books of the Old Testament.
-        divisions = divisions_above(book)[: 1 if vocabulary == "it" else None]
+        divisions = divisions_above(book)
+        if vocabulary == "it":
+            # SBN counts the Apocrypha among the books of the Old Testament.
+            divisions = divisions[:1]
         above = [label_in(one, vocabulary) for one in divisions]
         if whole.code == "bible" and names == above[: len(names)]:
             names = above

@@ -11,8 +11,8 @@ def music_elements(parts: Parts, serial: str) -> dict[str, str]:
     opus = "Op." if Usage.CAPITAL_OPUS in parts.usage else "op."
     return {
         "medium": ", ".join(parts.medium),
-        "number": parts.number and f"{serial} {parts.number}",
-        "opus": parts.opus and f"{opus} {parts.opus}",
+        "number": f"{serial} {parts.number}" if parts.number else "",
+        "opus": f"{opus} {parts.opus}" if parts.opus else "",
         "catalogue": parts.catalogue,
         "key": parts.key,
     }

@@ -17,7 +17,7 @@ from operum.loader.read.storing import Incoming, decoded, read_files
 from operum.loader.tasks.progress import ProgressWatcher
 from operum.loader.tasks.workers import Workers
 from operum.loader.validate.rules_in_force import RulesInForce
-from operum.marc import Container, RawRecord, Reading, Record, Remark, recognise
+from operum.marc import Container, DecodeResult, RawRecord, Record, Remark, recognise
 from operum.marc.rewriting import unpacked
 from operum.shapes import Rule, chosen_books
 from operum.store.catalogue import Catalogue
@@ -112,7 +112,7 @@ def check_records(
     incoming = (
         incoming_record(
             Flags(rules=rules),
-            Reading(record, *recognise(record), ()),
+            DecodeResult(record, *recognise(record), ()),
             RawRecord("", position, Container.MNEMONIC, b""),
         )
         for position, record in enumerate(records, 1)

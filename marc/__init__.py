@@ -6,7 +6,7 @@ from operum.marc.characters.encodings import ENCODINGS
 from operum.marc.containers.iso2709 import to_iso2709
 from operum.marc.containers.marcxml import to_marcxml
 from operum.marc.containers.mnemonic import field_line, to_mnemonic
-from operum.marc.decoding import Reading, decode, parse_mnemonic, parse_sbnmarc, read
+from operum.marc.decoding import DecodeResult, decode, parse_mnemonic, parse_sbnmarc, read
 from operum.marc.dialects import recognise
 from operum.marc.errors import InputError, MarcError
 from operum.marc.identity import (
@@ -31,6 +31,7 @@ __all__ = [
     "NON_SORT_END",
     "READ_RULES",
     "Container",
+    "DecodeResult",
     "Dialect",
     "Field",
     "InputError",
@@ -40,7 +41,6 @@ __all__ = [
     "Privacy",
     "RawRecord",
     "ReadRule",
-    "Reading",
     "Record",
     "Remark",
     "SbnEntry",

@@ -27,7 +27,7 @@ from operum.marc.sbnmarc import splitting
 from operum.marc.scanning import scan
 
 
-class Reading(Struct, frozen=True, gc=False):
+class DecodeResult(Struct, frozen=True, gc=False):
     """Holds the result of decoding. If there is no record, the last notice says why."""
 
     record: Record | None
@@ -36,7 +36,9 @@ class Reading(Struct, frozen=True, gc=False):
     notices: tuple[Notice, ...]
 
 
-def decode(raw: RawRecord, encoding: str | None = None, dialect: Dialect | None = None) -> Reading:
+def decode(
+    raw: RawRecord, encoding: str | None = None, dialect: Dialect | None = None
+) -> DecodeResult:
     """Decodes a record, and never raises an error.
 
     `encoding` is one of ENCODINGS. The encoding and the dialect are detected if they are not given.
@@ -61,7 +63,7 @@ def decode(raw: RawRecord, encoding: str | None = None, dialect: Dialect | None 
             # One record that finds a fault in the reader must not stop a load of millions.
             notices = Notices()
             notices.add(rules.UNREADABLE, f"The reader failed on it: {type(error).__name__}.")
-    return Reading(None, dialect or Dialect.MARC21, Kind.BIBLIOGRAPHIC, notices.all())
+    return DecodeResult(None, dialect or Dialect.MARC21, Kind.BIBLIOGRAPHIC, notices.all())
 
 
 def _parse(raw: RawRecord, encoding: str | None, notices: Notices) -> RawFields:
@@ -82,7 +84,7 @@ def _parse(raw: RawRecord, encoding: str | None, notices: Notices) -> RawFields:
 
 def _finish(
     raw_fields: RawFields, dialect: Dialect | None, deleted: bool, notices: Notices
-) -> Reading:
+) -> DecodeResult:
     if "LDR" in raw_fields.tags or "000" in raw_fields.tags:
         take_leader_from_fields(raw_fields)
     leader = whole_leader(raw_fields.leader, notices)
@@ -103,10 +105,10 @@ def _finish(
         mend_unimarc_blanks(fields)
     mark_non_sort(fields, dialect, "".join(raw_fields.texts))
     record = Record(normal_leader(record, dialect, kind), tuple(fields))
-    return Reading(record, dialect, kind, notices.all())
+    return DecodeResult(record, dialect, kind, notices.all())
 
 
-def read(paths: Sequence[str]) -> Iterator[Reading]:
+def read(paths: Sequence[str]) -> Iterator[DecodeResult]:
     """Scans and decodes files in one step, for scripts. Remarks on stray files are dropped."""
     return (decode(raw) for raw in scan(paths) if isinstance(raw, RawRecord))
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from operum.shapes.errors import ShapesError
 from operum.shapes.reading import Rule, document, severity_name
-from operum.shapes.reports import Reported
+from operum.shapes.reports import EngineResult
 
 ENGINES = ("native", "pyshacl")
 
@@ -46,12 +46,12 @@ def validate(ntriples: bytes, shapes: str, engine: str | None = None) -> list[Re
     return sorted(gravest.values())
 
 
-def prove(shapes: str) -> None:
+def check_shapes(shapes: str) -> None:
     """Raises now, and not in the middle of a load, if the engine cannot compile the shapes."""
     validate(b"", shapes)
 
 
-def _run(ntriples: bytes, shapes: str, engine: str) -> Iterator[Reported]:
+def _run(ntriples: bytes, shapes: str, engine: str) -> Iterator[EngineResult]:
     if engine == "pyshacl":
         from operum.shapes import reference
 

@@ -7,7 +7,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from operum.shapes.books import BOOKS, LOCAL, turtle_of
-from operum.shapes.engines import prove
+from operum.shapes.engines import check_shapes
 from operum.shapes.errors import ShapesError
 from operum.shapes.guidance import guidance
 from operum.shapes.reading import BASE, SEVERITIES, Rule, by_number, document
@@ -54,7 +54,7 @@ def shapes_in_force(settings: RuleSettings | None = None) -> str:
         return ours
     turtle = _rewritten([ours, *settings.extra_shapes], rules(settings), settings)
     if settings.extra_shapes:
-        prove(turtle)
+        check_shapes(turtle)
     return turtle
 
 

@@ -7,12 +7,12 @@ import shacl
 from pyoxigraph import Literal, RdfFormat, parse
 
 from operum.shapes.reading import BASE
-from operum.shapes.reports import Reported, unusable
+from operum.shapes.reports import EngineResult, unusable
 
 
-def report(ntriples: bytes, shapes: str) -> Iterator[Reported]:
+def report(ntriples: bytes, shapes: str) -> Iterator[EngineResult]:
     for result in _compiled(shapes).validate_text(ntriples.decode(), "ntriples").results:
-        yield Reported(
+        yield EngineResult(
             (result.root_shape or "").strip("<>"),
             _plain(result.focus_node),
             result.value_plain or "",

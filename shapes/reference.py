@@ -12,13 +12,13 @@ from rdflib import SH, XSD, BNode, Graph, Literal, URIRef
 from rdflib.term import Node
 
 from operum.shapes.reading import BASE
-from operum.shapes.reports import Reported, unusable
+from operum.shapes.reports import EngineResult, unusable
 
 # An ill-formed date is for the shapes to report; rdflib would print a traceback for it.
 logging.getLogger("rdflib.term").setLevel(logging.ERROR)
 
 
-def report(ntriples: bytes, shapes: str) -> Iterator[Reported]:
+def report(ntriples: bytes, shapes: str) -> Iterator[EngineResult]:
     graph = _parsed(shapes)
     try:
         _, results, _ = pyshacl.validate(_data(ntriples), shacl_graph=graph, inplace=True)
@@ -28,7 +28,7 @@ def report(ntriples: bytes, shapes: str) -> Iterator[Reported]:
         raise unusable(results)
     for result in results.objects(None, SH.result):
         value = results.value(result, SH.value)
-        yield Reported(
+        yield EngineResult(
             _named(graph, results.value(result, SH.sourceShape)),
             str(results.value(result, SH.focusNode)),
             "" if value is None else str(value),

@@ -5,7 +5,7 @@ from msgspec import Struct
 from operum.shapes.errors import ShapesError
 
 
-class Reported(Struct, gc=False):
+class EngineResult(Struct, gc=False):
     shape: str
     """This is the IRI of the shape that found it, or of the nearest named shape around that one."""
     focus: str

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from operum.store.index.rows import Placing
+from operum.store.index.rows import RecordWorkRow
 from operum.store.records.record_store import Key
 
 
@@ -34,7 +34,7 @@ class CollocationResult(Struct, frozen=True, array_like=True, gc=False):
     """All that collocation has found for one record."""
 
     placement: Placement
-    placings: list[Placing]
+    placings: list[RecordWorkRow]
     """A row of the index for each work that the record embodies."""
 
 

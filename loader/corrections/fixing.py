@@ -25,7 +25,7 @@ Checking = Callable[[Iterator[RawRecord | Remark]], list[Finding]]
 _ROUNDS = 4
 
 
-class Fixed(Struct, frozen=True):
+class FixResult(Struct, frozen=True):
     changed: dict[RecordPlace, bytes]
     remaining: list[Finding]
     """A check of the corrected files still finds these."""
@@ -43,7 +43,7 @@ class Fixer:
                 data = changed.get((raw.file, raw.position)) if isinstance(raw, RawRecord) else None
                 yield replace(raw, data=data) if data else raw
 
-    def fix(self, first: list[Finding]) -> Fixed:
+    def fix(self, first: list[Finding]) -> FixResult:
         taken_back: set[tuple[str, int, str]] = set()
         while True:
             fixed = self._rounds(first, taken_back)
@@ -52,7 +52,7 @@ class Fixer:
                 return fixed
             taken_back |= self._to_take_back(new, first, fixed, taken_back)
 
-    def _rounds(self, findings: list[Finding], taken_back: set[tuple[str, int, str]]) -> Fixed:
+    def _rounds(self, findings: list[Finding], taken_back: set[tuple[str, int, str]]) -> FixResult:
         changed: dict[RecordPlace, bytes] = {}
         for _ in range(_ROUNDS):
             wanted = defaultdict(list)
@@ -67,7 +67,7 @@ class Fixer:
                 break
             changed |= more
             findings = self._checking(self.records(changed))
-        return Fixed(changed, findings)
+        return FixResult(changed, findings)
 
     def _corrected(
         self, changed: dict[RecordPlace, bytes], wanted: dict[RecordPlace, list[Finding]]
@@ -90,7 +90,7 @@ class Fixer:
         self,
         new: Counter[tuple[str, int, str]],
         first: list[Finding],
-        fixed: Fixed,
+        fixed: FixResult,
         taken_back: set[tuple[str, int, str]],
     ) -> set[tuple[str, int, str]]:
         """Blames the faulty field if it was corrected, else its record, else all corrected ones."""

@@ -15,7 +15,7 @@ from operum.loader.describe.description import (
 )
 from operum.loader.describe.recorded import Heading, RecordFacts
 from operum.loader.describe.values import Title
-from operum.store.index.rows import Placing, PublicRecord
+from operum.store.index.rows import PublicRecord, RecordWorkRow
 from operum.store.records.record_store import Origin
 
 RECORD = "record/"
@@ -75,7 +75,7 @@ class RecordRows(Struct, array_like=True):
     """The index rows of a source record. Records go through the buckets as entities do."""
 
     public: PublicRecord
-    placings: list[Placing]
+    placings: list[RecordWorkRow]
 
 
 class EntityData(Struct, array_like=True):

@@ -1,1 +1,1 @@
-"""The first step reads the files, and puts their records into the record store."""
+"""Reads the files, and puts their records into the record store."""

@@ -11,10 +11,10 @@ from msgspec import Struct
 
 from operum.loader.read.notices import NO_NUMBER
 from operum.marc import (
+    DecodeResult,
     Dialect,
     Notice,
     RawRecord,
-    Reading,
     Remark,
     control_number,
     decode,
@@ -57,7 +57,9 @@ def decode_all(
     ]
 
 
-def incoming_record(flags: Flags, reading: Reading, raw: RawRecord) -> IncomingRecord | Rejection:
+def incoming_record(
+    flags: Flags, reading: DecodeResult, raw: RawRecord
+) -> IncomingRecord | Rejection:
     record, notices = reading.record, reading.notices
     if record is None:
         return Rejection(raw, notices[-1])

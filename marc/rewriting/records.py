@@ -11,7 +11,7 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from operum.marc.characters.encodings import ENCODINGS
-from operum.marc.decoding import Reading, decode
+from operum.marc.decoding import DecodeResult, decode
 from operum.marc.raw import Container, RawRecord
 from operum.marc.record import Dialect, Field, Record
 from operum.marc.rewriting.layouts import LAYOUTS, FieldSpan, joined, with_directory, xml_text
@@ -53,7 +53,7 @@ def _without_heading(field: Field) -> Field:
 
 
 def _attempts(
-    raw: RawRecord, before: Reading, old: Field, new: Field, encoding: str | None
+    raw: RawRecord, before: DecodeResult, old: Field, new: Field, encoding: str | None
 ) -> Iterator[bytes]:
     ways = [way for name in _encodings(raw, before, encoding) for way in spellings(name, raw.data)]
     places: list[FieldSpan] = []
@@ -71,7 +71,7 @@ def _attempts(
                 yield from _substituted(raw, old, new, way)
 
 
-def _encodings(raw: RawRecord, before: Reading, chosen: str | None) -> list[str]:
+def _encodings(raw: RawRecord, before: DecodeResult, chosen: str | None) -> list[str]:
     """Returns the encodings that the record's bytes may be in, the likeliest first."""
     if not raw.data.isascii():
         with suppress(UnicodeDecodeError):

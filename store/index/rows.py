@@ -60,7 +60,7 @@ class RetiredAddress(IndexRow, frozen=True):
     """This is empty if the entity is gone."""
 
 
-class Placing(IndexRow, frozen=True):
+class RecordWorkRow(IndexRow, frozen=True):
     """Says which manifestation, expression and work a bibliographic record belongs to.
 
     A record has one of these for each of its works.

@@ -15,7 +15,7 @@ from pyoxigraph import Store
 from operum.marc import Dialect, Kind, Record
 from operum.store.databases import open_read_only
 from operum.store.index.browse import BROWSED, Initial, initials
-from operum.store.index.rows import Entry, Finding, Placing, RetiredAddress
+from operum.store.index.rows import Entry, Finding, RecordWorkRow, RetiredAddress
 from operum.store.search.ranking import Hits, search
 from operum.store.snapshots.dumps import Dump
 from operum.store.snapshots.lease import lease
@@ -146,13 +146,13 @@ class Snapshot:
         """Returns the initials of the works, and those of the agents."""
         return {kind: initials(self.index, kind) for kind in BROWSED}
 
-    def placings(self) -> Iterator[tuple[Placing, Entry]]:
+    def placings(self) -> Iterator[tuple[RecordWorkRow, Entry]]:
         """Returns the works of every record, in the record's order. The main work is first."""
         rows = self.index.execute(
             "SELECT * FROM Placing JOIN Entry ON Entry.path = work ORDER BY source, record, place"
         )
-        split = len(Placing.__struct_fields__)
-        return ((Placing(*row[:split]), Entry(*row[split:])) for row in rows)
+        split = len(RecordWorkRow.__struct_fields__)
+        return ((RecordWorkRow(*row[:split]), Entry(*row[split:])) for row in rows)
 
     def findings(self) -> Iterator[Finding]:
         rows = self.index.execute(

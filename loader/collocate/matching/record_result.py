@@ -6,7 +6,7 @@ from typing import NamedTuple
 from operum.loader.collocate.matching.block_result import MentionOutcome
 from operum.loader.collocate.matching.evidence.features import Evidence
 from operum.loader.collocate.placement import CollocationResult, Placement, Target
-from operum.store.index.rows import Placing
+from operum.store.index.rows import RecordWorkRow
 
 
 class MentionPaths(NamedTuple):
@@ -52,14 +52,14 @@ def _derived(evidence: Evidence, works: list[MentionPaths]) -> Iterator[tuple[in
             yield at, one.outcome.relationship, one.source
 
 
-def _placings(evidence: Evidence, paths: RecordPaths) -> list[Placing]:
+def _placings(evidence: Evidence, paths: RecordPaths) -> list[RecordWorkRow]:
     source, number = evidence.origin.source, evidence.origin.number
     embodied: dict[str, MentionPaths] = {}
     for features, one in zip(evidence.works, paths.works, strict=True):
         if features.embodied:
             embodied.setdefault(one.work, one)
     return [
-        Placing(
+        RecordWorkRow(
             source, number, paths.manifestation, one.expression, one.work, one.outcome.reason.value
         )
         for one in embodied.values()

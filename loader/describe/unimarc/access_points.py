@@ -123,7 +123,9 @@ def _with_positional(parts: Parts, subfields: list[tuple[str, str]]) -> Parts:
         wanted: [label(value).strip("-") for code, value in subfields if code == wanted]
         for wanted in "rsu"
     }
-    number, opus, catalogue = [*found["s"], "", "", ""][:3]
+    # $s repeats for the serial, opus and thematic numbers, in that order. The last may be missing.
+    numbers = iter(found["s"])
+    number, opus, catalogue = next(numbers, ""), next(numbers, ""), next(numbers, "")
     key = term_for("key", "".join(found["u"]), "sbn")
     return replace(
         parts,

@@ -4,7 +4,7 @@ import re
 
 from operum.loader.describe.punctuation import plain
 from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
-from operum.loader.describe.unimarc.linked import Linked, linked
+from operum.loader.describe.unimarc.linked import LinkedPublication, linked
 from operum.marc import Field
 
 _ORDINAL = r"(?:prim|second|terz|quart|quint|sest|settim|ottav|non|decim)[oa]"
@@ -25,7 +25,7 @@ def _is_volume(text: str) -> bool:
     return bool(_NUMBERING.match(plain(text)))
 
 
-def points_up(field: Field, link: Linked, draft: UnimarcBibliographicDraft) -> bool:
+def points_up(field: Field, link: LinkedPublication, draft: UnimarcBibliographicDraft) -> bool:
     """Says whether the linked publication contains this one."""
     record = draft.record
     if field.tag in ("461", "464"):
@@ -47,7 +47,7 @@ def points_up(field: Field, link: Linked, draft: UnimarcBibliographicDraft) -> b
     return record.leader[8] != "1"
 
 
-def titled_whole(draft: UnimarcBibliographicDraft) -> Linked | None:
+def titled_whole(draft: UnimarcBibliographicDraft) -> LinkedPublication | None:
     """Returns the nearest set above this record that has a title of its own."""
     for tag in ("463", "462", "461"):
         for field in draft.record.all(tag):

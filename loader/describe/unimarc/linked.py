@@ -17,7 +17,7 @@ _QUALIFIER = re.compile(r"<|[(\[](?=[0-9])")
 _INVERTED = re.compile(r"(?:[^\s,:*]+ ){0,2}[^\s,:*]+, [^,:*()0-9]+")
 
 
-class Linked(Struct):
+class LinkedPublication(Struct):
     number: str
     title: list[tuple[str, str]]
     """The subfields have the codes of field 200."""
@@ -28,7 +28,7 @@ class Linked(Struct):
     author: Field | None = None
 
 
-def linked(field: Field) -> Linked:
+def linked(field: Field) -> LinkedPublication:
     own, *inner = embedded(field)
     volume = field.get("v")
     if not inner:
@@ -38,7 +38,7 @@ def linked(field: Field) -> Linked:
         identifier(_NUMBER_TAGS[one.tag], one.get("a")) for one in inner if one.tag in _NUMBER_TAGS
     )
     author = next((one for one in inner if one.tag in ("700", "710")), None)
-    return Linked(
+    return LinkedPublication(
         next((one.data for one in inner if one.tag == "001"), ""),
         _cut([(code, value) for code, value in described.subfields if code in "aehi"]),
         described.get("f") or (_name(author) if author else ""),
@@ -49,7 +49,7 @@ def linked(field: Field) -> Linked:
     )
 
 
-def _plain(field: Field, volume: str) -> Linked:
+def _plain(field: Field, volume: str) -> LinkedPublication:
     title = [(_TITLE_CODES[code], text) for code, text in field.subfields if code in _TITLE_CODES]
     name = field.get("a")
     if not title and name:
@@ -64,7 +64,7 @@ def _plain(field: Field, volume: str) -> Linked:
     found = [one for one in numbers if one]
     author = _person(field) if name else None
     responsibility = field.get("f") or _undated(name)
-    return Linked(number, _cut(title), responsibility, volume, found, author=author)
+    return LinkedPublication(number, _cut(title), responsibility, volume, found, author=author)
 
 
 def _person(field: Field) -> Field | None:

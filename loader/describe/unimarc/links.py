@@ -6,7 +6,7 @@ from operum.loader.describe.punctuation import label
 from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.fields import is_original_script
 from operum.loader.describe.unimarc.hierarchy import points_up
-from operum.loader.describe.unimarc.linked import Linked, linked
+from operum.loader.describe.unimarc.linked import LinkedPublication, linked
 from operum.loader.describe.unimarc.origin import control_numbers, record_id
 from operum.loader.describe.unimarc.sbn_links import code_of, nature_of
 from operum.loader.describe.unimarc.titles import title_of
@@ -19,7 +19,7 @@ _LEVEL_CODES = {"part-of": "1", "has-part": "51"}
 
 
 def _relate(
-    relationship: str, field: Field, link: Linked, draft: UnimarcBibliographicDraft
+    relationship: str, field: Field, link: LinkedPublication, draft: UnimarcBibliographicDraft
 ) -> Relation | None:
     title = title_of(link.title, "")
     # A volume with no collective title has an $a for each of its works.

@@ -7,7 +7,12 @@ from msgspec.structs import replace
 
 from operum.headings import MusicIdentity, Parts, Style, fold, music_identity
 from operum.headings.generic import generic_kind
-from operum.headings.music import number_kind, opens_with_koechel_name, with_koechel_siglum
+from operum.headings.music import (
+    koechel_pair,
+    number_kind,
+    opens_with_koechel_name,
+    with_koechel_siglum,
+)
 from operum.loader.collocate.matching.evidence.features import Number
 from operum.loader.collocate.matching.words import comparable, words_for
 from operum.loader.describe.description import Work
@@ -17,8 +22,6 @@ from operum.ontology.codelists import code_list
 
 _TOKEN = re.compile(r"\d+|[^\W\d]+")
 _NUMBER_WORDS = frozenset(["n", "no", "nr", "nos", "op", "opus"])
-# A single figure in brackets counts within a set, and four are a year.
-_BOTH_NUMBERS = re.compile(r"KV?\.? ?(\d+[a-z]?) ?(?:\(|= ?)(?:KV?\.? ?)?(\d{2,3}[a-z]?)\)?")
 _CLOSING_NUMBER = re.compile(r"[ (]([A-Z][A-Za-z]{0,4}\.? ?\d+[a-z]?)[). ]*$")
 
 
@@ -40,8 +43,8 @@ def composition_features(
     catalogue = with_koechel_siglum(parts.catalogue or _stated(work, "thematic"))
     # Köchel's later editions renumbered many works, and catalogues give both numbers.
     spellings = (catalogue, *(f"{catalogue} ({one})" for one in parts.qualifiers))
-    both = next(filter(None, map(_BOTH_NUMBERS.fullmatch, spellings)), None)
-    catalogue = f"K. {both[1]}" if both else catalogue
+    both = next(filter(None, map(koechel_pair, spellings)), None)
+    catalogue = f"K. {both[0]}" if both else catalogue
     opus = parts.opus or _stated(work, "opus")
     if parts.selections or parts.is_libretto or not (catalogue or opus):
         return (), ()
@@ -49,7 +52,7 @@ def composition_features(
     part = [word for name in identity.part for word in _plain(comparable(name))]
     serial = " ".join(_plain(identity.number))
     keys, numbering = [], [("serial", serial)] if serial else []
-    for thematic in (_plain(identity.catalogue), _plain(f"k {both[2]}") if both else []):
+    for thematic in (_plain(identity.catalogue), _plain(f"k {both[1]}") if both else []):
         if len(thematic) < 2 or not any(map(str.isdecimal, thematic)) or "deest" in thematic:
             continue
         named = " ".join(thematic + part)
