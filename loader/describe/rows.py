@@ -6,6 +6,7 @@ from operum.loader.describe.mapping import Draft, Row
 from operum.loader.describe.punctuation import label, sentence
 from operum.marc import Field
 from operum.ontology.aspects import TERMS, TEXTS, Aspect
+from operum.ontology.codelists import Concept, code_list
 from operum.ontology.terms import Level
 
 
@@ -23,6 +24,15 @@ def _aspect(name: str, table: dict[str, Aspect], table_name: str) -> Aspect:
             f"A row of a mapping names “{name}”. Add it to {table_name} in ontology/aspects.py."
         )
     return table[name]
+
+
+def identifier_kind(scheme: str) -> Concept:
+    concept = code_list("identifier").get(scheme)
+    if concept is None:
+        raise LookupError(
+            f"A row of a mapping names “{scheme}”. Add it to ontology/codes/identifier.tsv."
+        )
+    return concept
 
 
 def goes_to(aspect: Aspect) -> str:

@@ -9,7 +9,7 @@ from operum.loader.describe.identifiers import cited_identifier, identifier
 from operum.loader.describe.mapping import Row
 from operum.loader.describe.marc21.draft import BibliographicDraft, Marc21Draft
 from operum.loader.describe.punctuation import label, plain, unbracketed
-from operum.loader.describe.rows import Text
+from operum.loader.describe.rows import Text, identifier_kind
 from operum.loader.describe.values import Identifier
 from operum.marc import Field, Record
 from operum.ontology.codelists import code_list
@@ -65,9 +65,8 @@ def Number(
             _numbers(field, scheme, cancelled, assigner),
         )
 
-    concept = code_list("identifier").get(scheme)
-    caption = meaning or (concept.label if concept else scheme)
-    return Row(tags, f"aq{cancelled}{source}", caption, _IDENTIFIED, apply)
+    concept = identifier_kind(scheme)
+    return Row(tags, f"aq{cancelled}{source}", meaning or concept.label, _IDENTIFIED, apply)
 
 
 def other_standard_number(field: Field, draft: Marc21Draft) -> None:

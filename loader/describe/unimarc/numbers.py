@@ -4,11 +4,11 @@ from operum.loader.describe.identifiers import cited_identifier, identifier
 from operum.loader.describe.locators import is_about_it
 from operum.loader.describe.mapping import Draft, Row
 from operum.loader.describe.punctuation import label, plain
+from operum.loader.describe.rows import identifier_kind
 from operum.loader.describe.unimarc.draft import UnimarcBibliographicDraft
 from operum.loader.describe.unimarc.origin import Agency, record_id
 from operum.loader.describe.values import Identifier, Locator, Text
 from operum.marc import Field
-from operum.ontology.codelists import code_list
 from operum.ontology.iris import web_address
 from operum.ontology.terms import Level
 
@@ -45,8 +45,7 @@ def Number(
         assigner = label(field.get(source))
         _add_numbers(field, draft, scheme, code, field.get(qualifier), assigner)
 
-    concept = code_list("identifier").get(scheme)
-    assert concept, scheme
+    concept = identifier_kind(scheme)
     subfields = " ".join(sorted(code + qualifier + source + "z"))
     goes_to = f"manifestation: `bf:identifiedBy`, `bf:{concept.columns['class']}`"
     return Row(tag, subfields, concept.label, goes_to, apply)
