@@ -1,6 +1,6 @@
 """Holds the rule books as SHACL shapes, and lists and runs their rules."""
 
-from operum.shapes.books import BOOK_IDS, BOOKS, Book, chosen_books
+from operum.shapes.books import BOOK_IDS, BOOKS, Book, book_class, book_code, chosen_books
 from operum.shapes.engines import ENGINES, Result, default_engine, validate
 from operum.shapes.errors import ShapesError
 from operum.shapes.guidance import RuleExample, examples
@@ -20,6 +20,8 @@ __all__ = [
     "RuleExample",
     "RuleSettings",
     "ShapesError",
+    "book_class",
+    "book_code",
     "chosen_books",
     "default_engine",
     "examples",

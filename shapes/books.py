@@ -3,12 +3,16 @@
 import tomllib
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
+from pkgutil import resolve_name
+from typing import Annotated, Any, Literal
 
 import msgspec
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from operum.shapes.errors import ShapesError
 from operum.shapes.patterns import PatternPart, expand_parts, read_parts
+from operum.shapes.reading import Document
 
 # Each id is the name of a folder here. The books are applied to a record in this order, so where
 # two of them claim one heading, or the facts of one record, the later book has its way.
@@ -23,16 +27,19 @@ BOOK_IDS = (
 # A library's own shapes are listed under this id.
 LOCAL = "local"
 
+_DialectName = Literal["marc21", "rism", "unimarc"]
+_ClassName = Annotated[str, Meta(pattern=r"^op:\w+$")]
+
 
 class BookClasses(Struct, frozen=True, forbid_unknown_fields=True):
     """Names the RDF classes that say that a node is under a book. Its shapes target them."""
 
-    heading: str = ""
-    variant: str = ""
+    heading: _ClassName = ""
+    variant: _ClassName = ""
     """A variant heading has this class, or else the class of a heading."""
-    record: str = ""
+    record: _ClassName = ""
     """The node with the facts of a whole record has this class."""
-    field: str = ""
+    field: _ClassName = ""
     """A field that the rules judge by itself has this class."""
 
 
@@ -47,9 +54,9 @@ class Book(Struct, frozen=True, forbid_unknown_fields=True):
     title: str
     short_title: str = ""
     """The pages show this title instead, if there is one."""
-    dialect: str = ""
-    """The book is written for records in `marc21`, `rism` or `unimarc`."""
-    other_dialects: tuple[str, ...] = ()
+    dialect: Literal[_DialectName, ""] = ""
+    """The book is written for records in this dialect."""
+    other_dialects: tuple[_DialectName, ...] = ()
     """It accepts these too, if the library names it and names no book that is written for them."""
     reads_in_own_dialect: bool = False
     """If true, a record that the book accepts in that way is read as one of the book's dialect."""
@@ -91,6 +98,30 @@ def chosen_books(choice: str) -> frozenset[str] | None:
     return frozenset(names)
 
 
+@cache
+def book_code(name: str) -> Any:
+    """Imports the function or table that a descriptor names as `module:name`."""
+    try:
+        return resolve_name(name)
+    except (ImportError, AttributeError, ValueError) as error:
+        raise ShapesError(
+            f"A book.toml names “{name}”, which cannot be imported: {error}"
+        ) from error
+
+
+@cache
+def book_class(book: str, kind: Literal["heading", "variant", "record", "field"]) -> str:
+    """Returns the class that a node of this kind has under the book."""
+    if book not in BOOKS:
+        raise ShapesError(f"A book's code names “{book}”, which is not in BOOK_IDS.")
+    name: str = getattr(BOOKS[book].classes, kind)
+    if name:
+        return name
+    if kind == "variant":
+        return book_class(book, "heading")
+    raise ShapesError(f"shapes/{book}/book.toml must give “{kind}” under [classes].")
+
+
 def parts_of(book: str) -> dict[str, PatternPart]:
     """Returns the named parts that the book's patterns may use."""
     folder = files("operum.shapes")
@@ -100,8 +131,21 @@ def parts_of(book: str) -> dict[str, PatternPart]:
 
 def turtle_as_written(book: str) -> str:
     """Returns the book's Turtle files as one document, with the names of parts still in it."""
+    return "\n".join(file.read_text(encoding="utf-8") for file in _turtle_files(book))
+
+
+def check_turtle_files(book: str) -> None:
+    """Reads each of the book's files by itself, so that an error gives the file and its line."""
+    for file in _turtle_files(book):
+        try:
+            Document(file.read_text(encoding="utf-8"))
+        except ShapesError as error:
+            raise ShapesError(f"shapes/{book}/{file.name}: {error}") from error
+
+
+def _turtle_files(book: str) -> list[Traversable]:
     found = sorted((files("operum.shapes") / book).iterdir(), key=lambda file: file.name)
-    return "\n".join(one.read_text(encoding="utf-8") for one in found if one.name.endswith(".ttl"))
+    return [file for file in found if file.name.endswith(".ttl")]
 
 
 @cache

@@ -8,6 +8,7 @@ from typing import Literal, TypeVar
 import msgspec
 from msgspec import Struct
 
+from operum.shapes.errors import ShapesError
 from operum.shapes.reading import Rule
 
 _Entry = TypeVar("_Entry")
@@ -50,5 +51,14 @@ def examples(book: str) -> dict[str, RuleExample]:
 
 def _table(book: str, name: str, entry: type[_Entry]) -> dict[str, _Entry]:
     file = files("operum.shapes") / book / name
-    table = tomllib.loads(file.read_text(encoding="utf-8")) if file.is_file() else {}
-    return {rule: msgspec.convert(said, entry) for rule, said in table.items()}
+    try:
+        table = tomllib.loads(file.read_text(encoding="utf-8")) if file.is_file() else {}
+    except tomllib.TOMLDecodeError as error:
+        raise ShapesError(f"shapes/{book}/{name} cannot be read: {error}") from error
+    entries = {}
+    for rule, keys in table.items():
+        try:
+            entries[rule] = msgspec.convert(keys, entry)
+        except msgspec.ValidationError as error:
+            raise ShapesError(f"shapes/{book}/{name}, under [{rule}]: {error}") from error
+    return entries

@@ -6,7 +6,7 @@ from functools import cache
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from operum.shapes.books import BOOKS, LOCAL, turtle_of
+from operum.shapes.books import BOOKS, LOCAL, check_turtle_files, turtle_of
 from operum.shapes.engines import check_shapes
 from operum.shapes.errors import ShapesError
 from operum.shapes.guidance import guidance
@@ -44,7 +44,12 @@ def _as_set(rule: Rule, settings: RuleSettings) -> Rule:
 
 @cache
 def _of_book(book: str) -> list[Rule]:
-    return sorted([*document(turtle_of(book)).rules(book), *guidance(book)], key=by_number)
+    try:
+        shapes = document(turtle_of(book))
+    except ShapesError:
+        check_turtle_files(book)
+        raise
+    return sorted([*shapes.rules(book), *guidance(book)], key=by_number)
 
 
 def shapes_in_force(settings: RuleSettings | None = None) -> str:

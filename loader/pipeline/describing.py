@@ -1,5 +1,7 @@
 """Describes records a chunk at a time. The descriptions wait on disk while they are collocated."""
 
+import os
+import traceback
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,6 +17,7 @@ from operum.loader.describe.dialects import describe
 from operum.loader.read.notices import NOT_DESCRIBED, finding
 from operum.loader.tasks.spool import save
 from operum.marc import Dialect, Notice, Privacy, Record
+from operum.shapes import ShapesError
 from operum.store.index.rows import Finding
 from operum.store.records.record_store import Origin, SourceRecord
 
@@ -84,9 +87,14 @@ class Describer(Struct, frozen=True):
             chunk.findings.append(finding(origin, notice))
         try:
             description = describe(record, dialect, origin.kind, books)
+        except ShapesError:
+            # A book whose code cannot be imported would fail on every record.
+            raise
         except Exception as error:
             # A fault in a mapping that one record meets must not stop a load of millions.
             cause = f"its mapping failed ({type(error).__name__}); please report this"
+            if os.environ.get("OPERUM_DEBUG"):
+                traceback.print_exc()
         else:
             _forget_own_addresses(description, self.base_url)
             if description.manifestation or description.established or description.items:

@@ -7,6 +7,7 @@ from operum.cli import operum as group
 from operum.loader.describe.documentation import mapping_page
 from operum.loader.load import Summary
 from operum.marc import DEFAULT_PRIVATE_FIELDS, ENCODINGS, limits
+from operum.shapes import BOOKS
 from operum.store.settings import Section, Settings, declared
 
 
@@ -38,6 +39,11 @@ def test_the_readme_lists_each_page(manual):
 
 def test_the_mapping_page_is_what_the_tables_say(manual):
     assert manual["mapping"].text == mapping_page(), "run `make docs`"
+
+
+def test_every_rule_book_is_listed(manual):
+    listed = re.findall(r"^\| `(.*?)` \|", manual["rule-books"].text, re.MULTILINE)
+    assert set(BOOKS) - {"core"} - set(listed) == set(), "add a row to docs/rule-books.md"
 
 
 def test_every_command_and_every_key_of_a_load_is_listed(manual):

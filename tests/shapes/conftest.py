@@ -4,7 +4,9 @@ import pytest
 
 from operum.loader.check import check_records
 from operum.marc import parse_mnemonic
-from operum.shapes import ENGINES, default_engine
+from operum.shapes import ENGINES, default_engine, rules
+
+BOOK_RULES = {rule.id for rule in rules() if rule.book != "core"}
 
 FRAMES = {
     "aacr2": r"""
@@ -57,12 +59,12 @@ def record():
 
 @pytest.fixture(scope="session")
 def broken_rules():
-    """For each of some records, checked together, the rules of the five books that it breaks."""
+    """For each of some records, checked together, the rules of the books that it breaks."""
 
     def check(records, rules="auto", engine=None):
         found = [[] for _ in records]
         for finding in check_records(records, rules, engine):
-            if finding.rule.startswith(("AACR", "RISM", "SBN")):
+            if finding.rule in BOOK_RULES:
                 found[finding.position - 1].append(finding.rule)
         return found
 

@@ -2,22 +2,31 @@
 
 import csv
 import re
-from pkgutil import resolve_name
+from collections import Counter
+from importlib.resources import files
 
 import msgspec
 import pyshacl
 import pytest
+from pyoxigraph import RdfFormat, parse
 from rdflib import SH, Graph, URIRef
 from rdflib.collection import Collection
 
-from operum.marc import Dialect
 from operum.ontology.codelists import code_list
 from operum.ontology.context import vocabulary
 from operum.ontology.terms import PREFIXES, expand
-from operum.shapes import BOOKS, rules, shapes_in_force
+from operum.shapes import BOOKS, book_code, rules, shapes_in_force
+from operum.shapes.books import check_turtle_files
 from operum.web.language import translations
 
-OF_BOOKS = [rule for rule in rules() if rule.book != "core" and rule.checked]
+# The messages of these books are translated. Another book may have only English.
+TRANSLATED_INTO = {
+    "aacr2": {"it", "ro"},
+    "rism": {"it"},
+    "sbn-graphics": {"it"},
+    "sbn-music": {"it"},
+    "sbn-works": {"it"},
+}
 
 
 @pytest.fixture(scope="module")
@@ -25,12 +34,37 @@ def graph():
     return Graph().parse(data=shapes_in_force(), format="turtle")
 
 
-def test_every_rule_is_stated_and_has_its_messages_and_field():
-    for rule in OF_BOOKS:
-        languages = {"en", "it", "ro"} if rule.book == "aacr2" else {"en", "it"}
-        assert set(rule.messages) == languages, rule.id
-        assert rule.field
-        assert rule.text != rule.message
+def test_every_folder_with_shapes_is_listed_as_a_book():
+    folders = filter(lambda one: one.is_dir(), files("operum.shapes").iterdir())
+    found = {one.name for one in folders if any(f.name.endswith(".ttl") for f in one.iterdir())}
+    assert found == set(BOOKS), "add the folder's name to BOOK_IDS in shapes/books.py"
+
+
+def test_no_two_rules_share_an_id():
+    counts = Counter(rule.id for rule in rules())
+    assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_no_two_books_define_the_same_term():
+    quads = parse(vocabulary(), RdfFormat.TURTLE)
+    labels = (one for one in quads if one.predicate.value == expand("rdfs:label"))
+    counts = Counter((one.subject.value, one.object.language) for one in labels)
+    assert [term for term, count in counts.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("book", BOOKS)
+def test_each_file_of_a_book_is_turtle_by_itself(book):
+    check_turtle_files(book)
+
+
+@pytest.mark.parametrize("book", [book for book in BOOKS if book != "core"])
+def test_every_rule_is_stated_and_has_its_messages_and_field(book):
+    checked = [rule for rule in rules() if rule.book == book and rule.checked]
+    languages = {"en", *TRANSLATED_INTO.get(book, ())}.union(*(rule.messages for rule in checked))
+    for rule in checked:
+        assert set(rule.messages) == languages, f"{rule.id} lacks an sh:message in some language"
+        assert rule.field, f"{rule.id} lacks op:field"
+        assert rule.text != rule.message, f"{rule.id} lacks an rdfs:comment of its own"
 
 
 def test_patterns_keep_to_what_every_engine_reads_alike(graph):
@@ -58,11 +92,10 @@ def test_what_a_books_descriptor_names_exists(book):
     for name in filter(None, msgspec.structs.astuple(book.classes)):
         assert URIRef(expand(name)) in defined
     for name in filter(None, (book.governs, book.facts)):
-        assert callable(resolve_name(name))
-    assert {book.dialect, *book.other_dialects} <= {"", *Dialect}
+        assert callable(book_code(name))
     if book.corrections:
         its_rules = {rule.id for rule in rules() if rule.book == book.id}
-        assert set(resolve_name(book.corrections)) <= its_rules
+        assert set(book_code(book.corrections)) <= its_rules
     if book.short_title:
         assert all(("", book.short_title) in translations(tag) for tag in ("it", "ro"))
 
@@ -103,7 +136,10 @@ def test_pyshacl_can_check_the_shapes_with_compound_paths_too(graph, shared):
 
 @pytest.mark.parametrize("book", [book for book in BOOKS if book != "core"])
 def test_every_rule_of_the_books_inventory_is_listed_and_most_are_checked(shared, book):
-    with (shared / f"rules/{book}.tsv").open(encoding="utf-8") as table:
+    file = shared / f"rules/{book}.tsv"
+    if not file.exists():
+        pytest.skip(f"../shared has no inventory of the rules of {book}")
+    with file.open(encoding="utf-8") as table:
         inventory = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
     ours = [rule for rule in rules() if rule.book == book]
     assert sorted(rule.id for rule in ours) == sorted(row["id"] for row in inventory)

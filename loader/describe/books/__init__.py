@@ -6,12 +6,11 @@ functions.
 
 from collections.abc import Callable
 from functools import cache
-from pkgutil import resolve_name
 
 from operum.loader.describe.description import Description
 from operum.loader.describe.recorded import BookChoice
 from operum.marc import Dialect, Record
-from operum.shapes import BOOK_IDS, BOOKS, Book, chosen_books
+from operum.shapes import BOOK_IDS, BOOKS, Book, book_code, chosen_books
 
 Governs = Callable[[Record], bool]
 Assign = Callable[[Record, Description, BookChoice], None]
@@ -27,7 +26,8 @@ def assign_books(record: Record, dialect: Dialect, description: Description, rul
     choice = BookChoice(frozenset(book.id for book in books), named=named is not None)
     # Two books may share a function, and it is then called once.
     for name in dict.fromkeys(book.facts for book in books):
-        _assign_function(name)(record, description, choice)
+        assign: Assign = book_code(name)
+        assign(record, description, choice)
 
 
 def dialect_under(dialect: Dialect, rules: str) -> Dialect:
@@ -52,16 +52,7 @@ def _among_named(named: frozenset[str], dialect: Dialect) -> list[Book]:
 
 
 def _governs(book: Book, record: Record) -> bool:
-    return not book.governs or _governs_function(book.governs)(record)
-
-
-@cache
-def _governs_function(name: str) -> Governs:
-    function: Governs = resolve_name(name)
-    return function
-
-
-@cache
-def _assign_function(name: str) -> Assign:
-    function: Assign = resolve_name(name)
-    return function
+    if not book.governs:
+        return True
+    governs: Governs = book_code(book.governs)
+    return governs(record)

@@ -12,7 +12,7 @@ from operum.loader.emit.entity_data import Mention, RecordMetadata
 from operum.loader.emit.writers.nodes import NodeWriter, literal
 from operum.loader.emit.writers.result import WriterResult
 from operum.ontology.terms import OP, term
-from operum.shapes import BOOKS
+from operum.shapes import book_class
 
 _PARTS = {
     "title": OP.filingTitle,
@@ -55,12 +55,12 @@ def write_recorded(
         _write_parts(recorded, heading.parts)
         _write_facts(recorded, heading.facts)
     if metadata.facts:
-        classes = BOOKS[metadata.facts.book].classes
-        facts = node.fragment(OP.recordFacts, "facts", term(classes.record))
+        book = metadata.facts.book
+        facts = node.fragment(OP.recordFacts, "facts", term(book_class(book, "record")))
         facts.cite(mention.record, value=metadata.facts.title)
         _write_facts(facts, metadata.facts.facts)
         for one in metadata.facts.judged_fields:
-            field = facts.fragment(OP.judgedField, "field", term(classes.field))
+            field = facts.fragment(OP.judgedField, "field", term(book_class(book, "field")))
             field.cite(mention.record, one.field, one.value, one.subfields)
             _write_facts(field, one.facts)
 
@@ -111,10 +111,8 @@ def _class_of(heading: Heading) -> str:
     """The class says which book a heading is under, and that book's shapes target it."""
     if not heading.book:
         return OP.Heading
-    classes = BOOKS[heading.book].classes
-    if heading.use is HeadingUse.VARIANT and classes.variant:
-        return term(classes.variant)
-    return term(classes.heading)
+    is_variant = heading.use is HeadingUse.VARIANT
+    return term(book_class(heading.book, "variant" if is_variant else "heading"))
 
 
 def _path(shared_key: str) -> str:
