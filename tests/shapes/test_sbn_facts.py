@@ -60,6 +60,14 @@ def test_a_fact_is_written_whenever_it_has_a_value(tmp_path, record, book, field
     assert is_seen(tmp_path, to_mnemonic(record(book, fields, 1)), fact, value)
 
 
+def test_a_plain_link_leads_to_its_record_and_not_to_its_author(tmp_path, record):
+    link = r"423  \0$0TST0000009$tEva$aVerga$3TSTV000001"
+    without_number = link.replace("$0TST0000009", "")
+    assert is_seen(tmp_path, to_mnemonic(record("sbn-works", link, 1)), "linkEnd", "TST0000009")
+    text = to_mnemonic(record("sbn-works", without_number, 1))
+    assert not is_seen(tmp_path, text, "linkEnd", "TSTV000001")
+
+
 @pytest.mark.parametrize(
     ("lines", "fact", "value"),
     [

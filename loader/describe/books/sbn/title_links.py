@@ -118,7 +118,8 @@ def _to_work_or_variant(field: Field, record: Record, start: str) -> TitleLink:
 def _to_other_title(field: Field, start: str) -> TitleLink:
     code, end = TITLE_LINKS[field.tag]
     own, *inner = embedded(field)
-    numbers = [one.data for one in inner if one.tag == "001"] + own.all("039")
+    # In a link without embedded fields, $0 is the number of the record, and $3 that of its author.
+    numbers = [one.data for one in inner if one.tag == "001"] + own.all("0")
     titles = [one.get("a") for one in inner if one.tag == "200"]
     return TitleLink(
         field.tag,
