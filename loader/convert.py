@@ -35,7 +35,9 @@ def convert(
     incoming = read_files(files, flags or Flags(), pool, watcher)
     settings = settings or Settings()
     with temporary_build(incoming, settings, Purpose.CONVERT, pool, watcher) as (result, build):
-        _warn(set(build.findings).difference(result.findings), watcher)
+        # A dict, unlike a set, keeps the order, so every run quotes the same finding.
+        distinct, from_reading = dict.fromkeys(build.findings), set(result.findings)
+        _warn((one for one in distinct if one not in from_reading), watcher)
         batch_files = (file for emitted in build.emit() for file in emitted.batches)
         _write((unpacked(file.read_bytes()) for file in batch_files), output, syntax)
 

@@ -83,6 +83,18 @@ def test_check_has_a_report_for_people_spreadsheets_browsers_and_programs(operum
     assert [str(shape)[-7:] for shape in graph.objects(None, rdflib.SH.sourceShape)] == ["AACR-03"]
 
 
+def test_convert_quotes_the_same_damage_in_every_run(operum, tmp_path, monkeypatch):
+    # Both the leader's length and the directory are wrong, and one rule covers the two faults.
+    record = b"00099nam a2200049 a 4500001000200000245009900002\x1e1\x1e00\x1faEmma\x1e\x1d"
+    (tmp_path / "export.mrc").write_bytes(record)
+    warnings = set()
+    for seed in range(6):
+        monkeypatch.setenv("PYTHONHASHSEED", str(seed))
+        warnings.add(operum("convert", "export.mrc").stderr)
+    [warning] = warnings
+    assert "1 more like it" in warning
+
+
 def test_convert_warns_of_what_it_mends_and_of_what_it_leaves_out(operum):
     holdings = "=LDR  00000nx  a22000001n 4500\n=001  h{}\n=004  gone\n=852  \\\\$aTown$hF 1\n\n"
     done = operum("convert", "-", stdin=holdings.format(1) + holdings.format(2))

@@ -57,7 +57,7 @@ def test_a_load_warns_of_the_defaults_that_a_list_leaves_out(library):
         command = [Path(sys.executable).with_name("operum"), "load"]
         command += ["--catalogue", library.catalogue.folder]
         done = subprocess.run(command, capture_output=True, text=True, check=True)
-        return [line for line in done.stderr.splitlines() if "[private]" in line]
+        return [line for line in done.stderr.splitlines() if "under [private]" in line]
 
     library.load(PUBLIC)
     defaults = list(DEFAULT_PRIVATE_FIELDS["marc21"])
