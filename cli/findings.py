@@ -13,7 +13,7 @@ from operum.cli.failure import one_line
 from operum.cli.spreadsheet import write_csv
 from operum.cli.summary import counted
 from operum.loader.check import Report
-from operum.shapes import SEVERITIES
+from operum.shapes import SEVERITIES, most_severe_first
 
 KEYS = ("rule", "severity", "file", "position", "record", "field", "value", "message", "fix")
 _SECTION = re.compile(r" \([^()]*\)\.(?: .*)?$")
@@ -42,14 +42,10 @@ def _headline(report: Report) -> str:
 
 def _by_rule(report: Report) -> list[tuple[str, str, int]]:
     """Counts findings by rule and severity, the gravest first and then the most frequent."""
-
-    def order(row: tuple[str, str, int]) -> tuple[int, int, str]:
-        rule, severity, count = row
-        return list(SEVERITIES).index(severity), -count, rule
-
     counts = Counter((finding.rule, finding.severity) for finding in report.findings)
-    rows = [(rule, severity, count) for (rule, severity), count in counts.items()]
-    return sorted(rows, key=order)
+    return [
+        (rule, severity, counts[rule, severity]) for rule, severity in most_severe_first(counts)
+    ]
 
 
 def _short_text(text: str) -> str:

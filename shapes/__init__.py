@@ -6,6 +6,7 @@ from operum.shapes.errors import ShapesError
 from operum.shapes.guidance import RuleExample, examples
 from operum.shapes.in_force import SWITCHED_OFF, RuleSettings, rules, shapes_in_force
 from operum.shapes.reading import SEVERITIES, Rule
+from operum.shapes.severity_order import most_severe_first
 from operum.shapes.used_terms import terms_seen
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "chosen_books",
     "default_engine",
     "examples",
+    "most_severe_first",
     "rules",
     "shapes_in_force",
     "terms_seen",

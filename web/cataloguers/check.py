@@ -13,11 +13,10 @@ from pathlib import PurePosixPath
 from flask import Response, request, send_file
 from werkzeug.exceptions import BadRequest, RequestEntityTooLarge
 
-from operum.shapes import BOOKS, examples
+from operum.shapes import BOOKS, examples, most_severe_first
 from operum.web.cataloguers import rendering
 from operum.web.cataloguers.check_queue import run_check
 from operum.web.cataloguers.check_worker import CheckResult, CheckTask, Refusal, RefusalReason
-from operum.web.cataloguers.finding_counts import most_severe_first
 from operum.web.cataloguers.spreadsheets import findings_spreadsheet
 from operum.web.cataloguers.wording import wording
 from operum.web.language import figure, gettext

@@ -4,11 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from operum.shapes import SEVERITIES
+from operum.shapes import most_severe_first
 from operum.store.index.findings import Group
 from operum.store.snapshots.snapshot import Manifest
-
-_SEVERITY_ORDER = list(SEVERITIES)
 
 
 class Tally(NamedTuple):
@@ -66,13 +64,3 @@ class FindingCounts:
             before += self._before[rule, severity]
         change = None if self._is_first else now.total() - before
         return Tally(now, change)
-
-
-def most_severe_first(counts: Counter[Group]) -> list[Group]:
-    """Sorts by severity. Within one severity, the rule with the most findings comes first."""
-
-    def order(group: Group) -> tuple[int, int, str]:
-        rule, severity = group
-        return _SEVERITY_ORDER.index(severity), -counts[group], rule
-
-    return sorted(counts, key=order)
