@@ -22,6 +22,12 @@ def rism_family(family: str, medium_code: str = "") -> str:
 
 
 @cache
+def sbn_families() -> tuple[str, ...]:
+    """Returns all families in SBN's order, including those that the book does not rank."""
+    return tuple(row.code for row in code_list("sbn-score-order"))
+
+
+@cache
 def sbn_order() -> tuple[str, ...]:
     """Returns the families that SBN's book ranks, from first to last."""
     return tuple(row.code for row in code_list("sbn-score-order") if row.columns["ranked"] == "yes")

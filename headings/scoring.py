@@ -14,7 +14,13 @@ from operum.headings.performers import (
     performers_of,
     term_for,
 )
-from operum.headings.score_order import rism_family, rism_order, sbn_media_order, sbn_order
+from operum.headings.score_order import (
+    rism_family,
+    rism_order,
+    sbn_families,
+    sbn_media_order,
+    sbn_order,
+)
 from operum.ontology.codelists import Concept, code_list
 
 _VOCAL = ("voice", "chorus")
@@ -173,12 +179,19 @@ def _for_rism(performers: list[MediumTerm], form: Concept | None) -> list[Medium
 
 def _fixed_in_rism(performers: Sequence[MediumTerm]) -> list[MediumTerm]:
     """Returns the performers in their fixed order, if RISM exempts them from its score order."""
-    for group in code_list("rism-chamber-group"):
-        if group.columns["in_score_order"] == "no":
-            members = performers_of(group.columns[RISM].split(", "), RISM)
-            if _members(performers) == _members(members):
-                return [performer(one.code, one.size) for one in members]
+    for members in _groups_with_a_fixed_order():
+        if _members(performers) == _members(members):
+            return [performer(one.code, one.size) for one in members]
     return []
+
+
+@cache
+def _groups_with_a_fixed_order() -> list[list[MediumTerm]]:
+    return [
+        performers_of(group.columns[RISM].split(", "), RISM)
+        for group in code_list("rism-chamber-group")
+        if group.columns["in_score_order"] == "no"
+    ]
 
 
 def _members(performers: Sequence[MediumTerm]) -> Counter[str]:
@@ -208,7 +221,7 @@ def _place_of_family(one: MediumTerm, vocabulary: str) -> int:
     family = _SECTIONS.get(one.code, one.family)
     if vocabulary == RISM:
         return rism_order().index(rism_family(family))
-    return [row.code for row in code_list("sbn-score-order")].index(family)
+    return sbn_families().index(family)
 
 
 @cache
