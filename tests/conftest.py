@@ -24,6 +24,12 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def source_folders():
+    """The top-level folders that are installed inside `operum`."""
+    return ("ontology", "marc", "shapes", "headings", "store", "loader", "web", "cli")
+
+
+@pytest.fixture(scope="session")
 def sample_catalogue(tmp_path_factory):
     """The sample, loaded once. Tests must not change it."""
     from operum.loader.load import load

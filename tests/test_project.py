@@ -11,15 +11,14 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ("ontology", "marc", "shapes", "headings", "store", "loader", "web", "cli")
 # The wheel must take this in, although pyproject.toml does not name it.
 NEW_SUBPACKAGE = "loader/new_step/__init__.py"
 
 
 @pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
+def wheel(tmp_path_factory, source_folders):
     source = tmp_path_factory.mktemp("source")
-    for folder in FOLDERS:
+    for folder in source_folders:
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
@@ -32,11 +31,11 @@ def wheel(tmp_path_factory):
     return next((source / "dist").glob("*.whl"))
 
 
-def test_the_wheel_has_every_file_under_operum_and_nothing_else(wheel):
+def test_the_wheel_has_every_file_under_operum_and_nothing_else(wheel, source_folders):
     shipped = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}
     assert shipped == {f"operum/{NEW_SUBPACKAGE}"} | {
         f"operum/{file.relative_to(ROOT)}"
-        for folder in FOLDERS
+        for folder in source_folders
         for file in (ROOT / folder).rglob("*")
         if file.is_file() and "__pycache__" not in file.parts and file.name[0] != "."
     }

@@ -7,12 +7,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ("ontology", "marc", "shapes", "headings", "store", "loader", "web", "cli")
 
 
 @pytest.fixture(scope="module")
-def modules():
-    files = sorted(file for folder in FOLDERS for file in (ROOT / folder).rglob("*.py"))
+def modules(source_folders):
+    files = sorted(file for folder in source_folders for file in (ROOT / folder).rglob("*.py"))
     assert files
     return {str(file.relative_to(ROOT)): ast.parse(file.read_bytes()) for file in files}
 

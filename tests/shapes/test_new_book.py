@@ -11,7 +11,6 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-FOLDERS = ("ontology", "marc", "shapes", "headings", "store", "loader", "web", "cli")
 FILES = {
     "shapes/house/book.toml": """
 title = "The house rules"
@@ -166,10 +165,10 @@ print(create_app(Catalogue(Path("c"))).test_client().get("/rules").text)
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, source_folders):
     folder = tmp_path_factory.mktemp("new-book")
     source = folder / "site/operum"
-    for name in FOLDERS:
+    for name in source_folders:
         shutil.copytree(ROOT / name, source / name)
     for name, text in FILES.items():
         (source / name).parent.mkdir(exist_ok=True)
